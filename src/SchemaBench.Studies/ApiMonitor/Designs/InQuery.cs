@@ -3,17 +3,23 @@ using MongoDB.Driver;
 
 namespace SchemaBench.Studies.ApiMonitor.Designs;
 
-// The collections are shown in ApiDesign.
+// APIMetrics  { _id: "api#7#S#12", appname: "api#7", region: "IN", creationDate: ISODate("2022-11-01T09:07:41Z"),
+//               transactionVolume: 54012, errorCount: 310, successCount: 48877, ... }
+// APIDetails  as in ApiDesign
 //
 // One aggregation serves all of the region's APIs. It is still slow, because it reads every metric of the period.
 internal sealed class InQuery : ApiDesign
 {
     private const string Index = "{ appname: 1, creationDate: 1 }";
 
-    private static readonly Mql Totals = new($$"""
+    private static readonly Mql Totals = new("""
         [
           { $match: { appname: { $in: params.names }, creationDate: { $gte: params.baseDate } } },
-          {{SumByApi}}
+          { $group: {
+              _id: "$appname",
+              calls: { $sum: "$transactionVolume" },
+              errors: { $sum: "$errorCount" },
+              successes: { $sum: "$successCount" } } }
         ]
         """);
 

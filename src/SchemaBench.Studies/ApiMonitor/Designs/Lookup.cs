@@ -3,20 +3,26 @@ using MongoDB.Driver;
 
 namespace SchemaBench.Studies.ApiMonitor.Designs;
 
-// The collections are shown in ApiDesign.
+// APIMetrics  { _id: "api#7#S#12", appname: "api#7", region: "IN", creationDate: ISODate("2022-11-01T09:07:41Z"),
+//               transactionVolume: 54012, errorCount: 310, successCount: 48877, ... }
+// APIDetails  as in ApiDesign
 //
 // Slow, because it reads every metric of the period, in a query of its own for each API.
 internal sealed class Lookup : ApiDesign
 {
     private const string Index = "{ appname: 1, creationDate: 1 }";
 
-    private static readonly Mql Summary = new($$"""
+    private static readonly Mql Summary = new("""
         [
           { $match: { "deployments.region": params.region } },
           { $lookup: {
               from: "APIMetrics", as: "sums", localField: "apiDetails.appname", foreignField: "appname", pipeline: [
                 { $match: { creationDate: { $gte: params.baseDate } } },
-                {{SumByApi}} ] } },
+                { $group: {
+                    _id: "$appname",
+                    calls: { $sum: "$transactionVolume" },
+                    errors: { $sum: "$errorCount" },
+                    successes: { $sum: "$successCount" } } } ] } },
           { $unwind: { path: "$sums", preserveNullAndEmptyArrays: true } },
           { $project: {
               apiDetails: 1,

@@ -26,16 +26,28 @@ internal sealed class Precomputed : ApiDesign
         { region: params.region, year: params.year, dayOfYear: params.day, creationDate: { $gte: params.baseDate } }
         """);
 
-    private static readonly Mql Totals = new($$"""
+    private static readonly Mql Totals = new("""
         [
           { $match: { region: params.region, dateTag: { $in: params.tags } } },
           { $unionWith: { coll: "APIMetrics", pipeline: [{ $match: { $or: params.edgeDays } }] } },
-          {{SumByApi}}
+          { $group: {
+              _id: "$appname",
+              calls: { $sum: "$transactionVolume" },
+              errors: { $sum: "$errorCount" },
+              successes: { $sum: "$successCount" } } }
         ]
         """);
 
-    private static readonly Mql OneTag = new($$"""
-        [{ $match: { region: params.region, dateTag: params.tag } }, {{SumByApi}}]
+    /// <summary>Only for checking writes.</summary>
+    private static readonly Mql OneTag = new("""
+        [
+          { $match: { region: params.region, dateTag: params.tag } },
+          { $group: {
+              _id: "$appname",
+              calls: { $sum: "$transactionVolume" },
+              errors: { $sum: "$errorCount" },
+              successes: { $sum: "$successCount" } } }
+        ]
         """);
 
     public Precomputed()

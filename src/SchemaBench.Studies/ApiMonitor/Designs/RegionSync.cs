@@ -2,17 +2,23 @@ using MongoDB.Driver;
 
 namespace SchemaBench.Studies.ApiMonitor.Designs;
 
-// The collections are shown in ApiDesign.
+// APIMetrics  { _id: "api#7#S#12", appname: "api#7", region: "IN", creationDate: ISODate("2022-11-01T09:07:41Z"),
+//               transactionVolume: 54012, errorCount: 310, successCount: 48877, ... }
+// APIDetails  as in ApiDesign
 //
 // Each metric repeats its API's region, so one range of the index holds the period. It still reads all of that range.
 internal sealed class RegionSync : ApiDesign
 {
     internal const string Index = "{ region: 1, creationDate: 1 }";
 
-    private static readonly Mql Totals = new($$"""
+    private static readonly Mql Totals = new("""
         [
           { $match: { region: params.region, creationDate: { $gte: params.baseDate } } },
-          {{SumByApi}}
+          { $group: {
+              _id: "$appname",
+              calls: { $sum: "$transactionVolume" },
+              errors: { $sum: "$errorCount" },
+              successes: { $sum: "$successCount" } } }
         ]
         """);
 

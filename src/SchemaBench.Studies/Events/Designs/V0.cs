@@ -10,21 +10,17 @@ namespace SchemaBench.Studies.Events.Designs;
 // report's five pipelines scans the collection. Upserts give the whole _id, so they do use the index.
 internal sealed class V0 : EventsDesign
 {
-    internal const string Group = """
-        { $group: {
-            _id: null,
-            approved: { $sum: "$approved" },
-            noFunds: { $sum: "$noFunds" },
-            pending: { $sum: "$pending" },
-            rejected: { $sum: "$rejected" } } }
-        """;
-
     internal static readonly DayLayout Layout = new(Filter, item => item.LongCounter);
 
-    private static readonly Mql Pipeline = new($$"""
+    private static readonly Mql Pipeline = new("""
         [
           { $match: { "_id.key": params.key, "_id.date": { $gte: params.start, $lt: params.end } } },
-          {{Group}}
+          { $group: {
+              _id: null,
+              approved: { $sum: "$approved" },
+              noFunds: { $sum: "$noFunds" },
+              pending: { $sum: "$pending" },
+              rejected: { $sum: "$rejected" } } }
         ]
         """);
 

@@ -1,6 +1,6 @@
 namespace SchemaBench.Studies.Events.Designs;
 
-// events  as in V0
+// events  { _id: { date: ISODate("2019-06-15"), key: "0000…0042" }, approved: 2, noFunds: 1 }
 //
 // A second index lets a report read only its user's days. The price is that the 64-character key is now stored three
 // times, and a ten-year report still fetches hundreds of scattered documents.

@@ -9,10 +9,19 @@ namespace SchemaBench.Studies.Events.Designs;
 // unique, or two upserts could both create the same day.
 internal sealed class V2 : EventsDesign
 {
-    internal const string Key = "{ key: 1, date: 1 }";
-    internal const string Match = "{ $match: { key: params.key, date: { $gte: params.start, $lt: params.end } } }";
+    private const string Key = "{ key: 1, date: 1 }";
 
-    private static readonly Mql Pipeline = new($"[{Match}, {V0.Group}]");
+    private static readonly Mql Pipeline = new("""
+        [
+          { $match: { key: params.key, date: { $gte: params.start, $lt: params.end } } },
+          { $group: {
+              _id: null,
+              approved: { $sum: "$approved" },
+              noFunds: { $sum: "$noFunds" },
+              pending: { $sum: "$pending" },
+              rejected: { $sum: "$rejected" } } }
+        ]
+        """);
 
     public V2()
         : base("v2", "An ObjectId, with the key and the date as plain fields under a unique index.")

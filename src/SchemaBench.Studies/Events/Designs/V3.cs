@@ -8,21 +8,24 @@ namespace SchemaBench.Studies.Events.Designs;
 // A third smaller than V2, so more of it fits in the cache: the key takes 32 bytes, and a counter's name one.
 internal sealed class V3 : EventsDesign
 {
-    internal const string Group = """
-        { $group: {
-            _id: null,
-            approved: { $sum: "$a" },
-            noFunds: { $sum: "$n" },
-            pending: { $sum: "$p" },
-            rejected: { $sum: "$r" } } }
-        """;
+    private const string Key = "{ key: 1, date: 1 }";
 
-    private static readonly Mql Pipeline = new($"[{V2.Match}, {Group}]");
+    private static readonly Mql Pipeline = new("""
+        [
+          { $match: { key: params.key, date: { $gte: params.start, $lt: params.end } } },
+          { $group: {
+              _id: null,
+              approved: { $sum: "$a" },
+              noFunds: { $sum: "$n" },
+              pending: { $sum: "$p" },
+              rejected: { $sum: "$r" } } }
+        ]
+        """);
 
     public V3()
         : base("v3", "v2 with a binary key and one-letter counters.")
     {
-        Store(new DayLayout(Filter, item => item.Counter), indexes: [V2.Key + ", { unique: true }"], shardKey: V2.Key);
+        Store(new DayLayout(Filter, item => item.Counter), indexes: [Key + ", { unique: true }"], shardKey: Key);
         UpsertEach(item => UpsertOne(Filter(item), Increment(item.Counter)));
         ReportEachPeriod((key, period) => Pipeline.ToStages(Dates(period).Add("key", Convert.FromHexString(key))));
     }

@@ -8,9 +8,17 @@ namespace SchemaBench.Studies.Events.Designs;
 // second index to store or to update, but still an index entry and a document for each day.
 internal sealed class V4 : EventsDesign
 {
-    internal const string Match = "{ $match: { _id: { $gte: params.first, $lte: params.last } } }";
-
-    private static readonly Mql Pipeline = new($"[{Match}, {V3.Group}]");
+    private static readonly Mql Pipeline = new("""
+        [
+          { $match: { _id: { $gte: params.first, $lte: params.last } } },
+          { $group: {
+              _id: null,
+              approved: { $sum: "$a" },
+              noFunds: { $sum: "$n" },
+              pending: { $sum: "$p" },
+              rejected: { $sum: "$r" } } }
+        ]
+        """);
 
     public V4()
         : base("v4", "The key and the day joined in one binary _id, and no other index.")

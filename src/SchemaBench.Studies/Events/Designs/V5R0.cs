@@ -11,9 +11,9 @@ namespace SchemaBench.Studies.Events.Designs;
 // and a report unwinds them all.
 internal sealed class V5R0 : EventsDesign
 {
-    private static readonly Mql Pipeline = new($$"""
+    private static readonly Mql Pipeline = new("""
         [
-          {{V4.Match}},
+          { $match: { _id: { $gte: params.first, $lte: params.last } } },
           { $unwind: "$items" },
           { $match: { "items.date": { $gte: params.start, $lt: params.end } } },
           { $group: {

@@ -2,29 +2,30 @@ using SchemaBench.Studies.Events.Layouts;
 
 namespace SchemaBench.Studies.Events.Designs;
 
-// events  as in V5R2
+// events  { _id: HexData(0, "0000…0042" + "201902"), items: [{ date: ISODate("2019-06-15"), a: 2, n: 1 }, …] }
 //
 // Each bucket is summed where it is, so $group sees a document for each quarter and not one for each day.
 internal sealed class V5R3 : EventsDesign
 {
-    internal const string SumItems = """
-        { $reduce: {
-            input: "$items",
-            initialValue: {},
-            in: { $cond: [
-                { $and: [{ $gte: ["$$this.date", params.start] }, { $lt: ["$$this.date", params.end] }] },
-                { a: { $sum: ["$$value.a", "$$this.a"] },
-                  n: { $sum: ["$$value.n", "$$this.n"] },
-                  p: { $sum: ["$$value.p", "$$this.p"] },
-                  r: { $sum: ["$$value.r", "$$this.r"] } },
-                "$$value"] } } }
-        """;
-
-    private static readonly Mql Pipeline = new($$"""
+    private static readonly Mql Pipeline = new("""
         [
-          {{V4.Match}},
-          { $replaceWith: {{SumItems}} },
-          {{V3.Group}}
+          { $match: { _id: { $gte: params.first, $lte: params.last } } },
+          { $replaceWith: { $reduce: {
+              input: "$items",
+              initialValue: {},
+              in: { $cond: [
+                  { $and: [{ $gte: ["$$this.date", params.start] }, { $lt: ["$$this.date", params.end] }] },
+                  { a: { $sum: ["$$value.a", "$$this.a"] },
+                    n: { $sum: ["$$value.n", "$$this.n"] },
+                    p: { $sum: ["$$value.p", "$$this.p"] },
+                    r: { $sum: ["$$value.r", "$$this.r"] } },
+                  "$$value"] } } } },
+          { $group: {
+              _id: null,
+              approved: { $sum: "$a" },
+              noFunds: { $sum: "$n" },
+              pending: { $sum: "$p" },
+              rejected: { $sum: "$r" } } }
         ]
         """);
 

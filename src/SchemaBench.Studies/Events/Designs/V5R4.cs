@@ -2,7 +2,8 @@ using SchemaBench.Studies.Events.Layouts;
 
 namespace SchemaBench.Studies.Events.Designs;
 
-// events  { _id: HexData(0, "0000…0042" + "201902"), items: as in V5R2, totals: { a: 7, n: 1, p: 1 } }
+// events  { _id: HexData(0, "0000…0042" + "201902"), items: [{ date: ISODate("2019-06-15"), a: 2, n: 1 }, …],
+//           totals: { a: 7, n: 1, p: 1 } }
 //
 // Only the buckets at the two ends of a period can lie partly outside it. The others have their sums ready, which
 // saves computing but no reading: the whole document is still fetched.
@@ -17,7 +18,30 @@ internal sealed class V5R4 : EventsDesign
             ]
             """));
 
-    private static readonly Mql Pipeline = TotalsOr(V5R3.SumItems);
+    private static readonly Mql Pipeline = new("""
+        [
+          { $match: { _id: { $gte: params.first, $lte: params.last } } },
+          { $replaceWith: { $cond: [
+              { $in: ["$_id", [params.first, params.last]] },
+              { $reduce: {
+                  input: "$items",
+                  initialValue: {},
+                  in: { $cond: [
+                      { $and: [{ $gte: ["$$this.date", params.start] }, { $lt: ["$$this.date", params.end] }] },
+                      { a: { $sum: ["$$value.a", "$$this.a"] },
+                        n: { $sum: ["$$value.n", "$$this.n"] },
+                        p: { $sum: ["$$value.p", "$$this.p"] },
+                        r: { $sum: ["$$value.r", "$$this.r"] } },
+                      "$$value"] } } },
+              "$totals"] } },
+          { $group: {
+              _id: null,
+              approved: { $sum: "$a" },
+              noFunds: { $sum: "$n" },
+              pending: { $sum: "$p" },
+              rejected: { $sum: "$r" } } }
+        ]
+        """);
 
     public V5R4()
         : base("v5r4", "v5r3 with totals in each bucket; only the two edge buckets are reduced.")
@@ -26,12 +50,4 @@ internal sealed class V5R4 : EventsDesign
         UpsertEach(item => V5R2.Upsert(item, Updates[item.Counter]));
         ReportEachPeriod((key, period) => Pipeline.ToStages(Bucket.Quarter.Ends(key, period).AddRange(Dates(period))));
     }
-
-    internal static Mql TotalsOr(string sumItems) => new($$"""
-        [
-          {{V4.Match}},
-          { $replaceWith: { $cond: [{ $in: ["$_id", [params.first, params.last]] }, {{sumItems}}, "$totals"] } },
-          {{V3.Group}}
-        ]
-        """);
 }

@@ -9,18 +9,28 @@ namespace SchemaBench.Studies.Events.Designs;
 // $inc again. A report must first turn the object back into an array.
 internal sealed class V6R0 : EventsDesign
 {
-    /// <summary>A name is only part of a date, so it matters only in the buckets at the ends.</summary>
-    internal static readonly string SumItems = SumDays("{ $objectToArray: '$items' }", """
-        { $and: [
-            { $or: [{ $gte: ["$$this.k", params.firstDay] }, { $gt: ["$_id", params.first] }] },
-            { $or: [{ $lte: ["$$this.k", params.lastDay] }, { $lt: ["$_id", params.last] }] }] }
-        """);
-
-    internal static readonly Mql Pipeline = new($$"""
+    internal static readonly Mql Pipeline = new("""
         [
-          {{V4.Match}},
-          { $replaceWith: {{SumItems}} },
-          {{V3.Group}}
+          { $match: { _id: { $gte: params.first, $lte: params.last } } },
+          { $replaceWith: { $reduce: {
+              input: { $objectToArray: "$items" },
+              initialValue: {},
+              in: { $cond: [
+                  // A name is only part of a date, so it matters only in the buckets at the ends.
+                  { $and: [
+                      { $or: [{ $gte: ["$$this.k", params.firstDay] }, { $gt: ["$_id", params.first] }] },
+                      { $or: [{ $lte: ["$$this.k", params.lastDay] }, { $lt: ["$_id", params.last] }] }] },
+                  { a: { $sum: ["$$value.a", "$$this.v.a"] },
+                    n: { $sum: ["$$value.n", "$$this.v.n"] },
+                    p: { $sum: ["$$value.p", "$$this.v.p"] },
+                    r: { $sum: ["$$value.r", "$$this.v.r"] } },
+                  "$$value"] } } } },
+          { $group: {
+              _id: null,
+              approved: { $sum: "$a" },
+              noFunds: { $sum: "$n" },
+              pending: { $sum: "$p" },
+              rejected: { $sum: "$r" } } }
         ]
         """);
 
@@ -31,19 +41,6 @@ internal sealed class V6R0 : EventsDesign
         UpsertEach(item => UpsertOne(Bucket.Month.Filter(item), Increment(Path(item, digits: 2))));
         ReportEachPeriod((key, period) => Pipeline.ToStages(Ends(Bucket.Month, digits: 2, key, period)));
     }
-
-    internal static string SumDays(string days, string inPeriod) => $$"""
-        { $reduce: {
-            input: {{days}},
-            initialValue: {},
-            in: { $cond: [
-                {{inPeriod}},
-                { a: { $sum: ["$$value.a", "$$this.v.a"] },
-                  n: { $sum: ["$$value.n", "$$this.v.n"] },
-                  p: { $sum: ["$$value.p", "$$this.v.p"] },
-                  r: { $sum: ["$$value.r", "$$this.v.r"] } },
-                "$$value"] } } }
-        """;
 
     /// <summary>Such as <c>items.15.a</c>, with the last so many digits of YYYYMMDD.</summary>
     internal static string Path(Event item, int digits) => $"items.{Digits.OfDay(item.Day)[^digits..]}.{item.Counter}";

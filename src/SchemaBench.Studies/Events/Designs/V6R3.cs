@@ -12,15 +12,20 @@ internal sealed class V6R3 : EventsDesign
 {
     internal static readonly Layout Layout = ItemsLayout.ObjectOfDays(Bucket.Quarter, digits: 8);
 
-    private static readonly string SumDays = V6R0.SumDays("'$days'", """
-        { $and: [{ $gte: ["$$this.k", "$$start"] }, { $lt: ["$$this.k", params.end] }] }
-        """);
-
-    private static readonly Mql Pipeline = new($$"""
+    private static readonly Mql Pipeline = new("""
         [
-          {{V4.Match}},
+          { $match: { _id: { $gte: params.first, $lte: params.last } } },
           { $project: { _id: 0, days: { $objectToArray: "$items" } } },
-          { $project: { sums: { $map: { input: params.starts, as: "start", in: {{SumDays}} } } } },
+          { $project: { sums: { $map: { input: params.starts, as: "start", in: { $reduce: {
+              input: "$days",
+              initialValue: {},
+              in: { $cond: [
+                  { $and: [{ $gte: ["$$this.k", "$$start"] }, { $lt: ["$$this.k", params.end] }] },
+                  { a: { $sum: ["$$value.a", "$$this.v.a"] },
+                    n: { $sum: ["$$value.n", "$$this.v.n"] },
+                    p: { $sum: ["$$value.p", "$$this.v.p"] },
+                    r: { $sum: ["$$value.r", "$$this.v.r"] } },
+                  "$$value"] } } } } } } },
           { $unwind: { path: "$sums", includeArrayIndex: "period" } },
           { $group: {
               _id: "$period",

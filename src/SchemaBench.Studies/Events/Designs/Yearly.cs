@@ -10,7 +10,7 @@ namespace SchemaBench.Studies.Events.Designs;
 // pipeline. Small, because a year shares one _id and a counter needs no object around it.
 internal sealed class Yearly : EventsDesign
 {
-    internal const string Options = $$"""{ {{V6R4.Zstd}} }""";
+    internal const string Options = "{ storageEngine: { wiredTiger: { configString: 'block_compressor=zstd' } } }";
 
     internal static readonly YearLayout Layout = YearLayout.Flat(Counter, Read);
 

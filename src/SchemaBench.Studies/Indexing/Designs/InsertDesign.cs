@@ -2,7 +2,8 @@ using MongoDB.Driver;
 
 namespace SchemaBench.Studies.Indexing.Designs;
 
-// events  as in TopTenDesign
+// events  { _id: 24, status: "active", category: "A", createdAt: ISODate("2024-11-05T08:12:40Z"), score: 71.4,
+//           name: "event-24", payload: "3fa81c07d2b94e65" }
 //
 // Each index takes a key for each new event, and a TTL index is an index like any other. The lifetime and the cap
 // are out of reach, so that every design keeps every event.

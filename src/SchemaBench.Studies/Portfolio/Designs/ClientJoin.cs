@@ -3,7 +3,7 @@ using MongoDB.Driver;
 
 namespace SchemaBench.Studies.Portfolio.Designs;
 
-// customers  as in Original
+// customers  { _id: "US4246774937", region: "WEST", firstname: "Ada", lastname: "Hart", portfolio: ["ALSP", "BVDT"] }
 // rollups    { _id: { symbol: "ALSP", time: ISODate("2025-02-01"), type: "M" }, volume: 9120044000,
 //              opening: 13.2, high: 14.9, low: 12.8, closing: 14.1, regions: [{ region: "EAST" }, { region: "WEST" }] }
 // bars       as in Original, but only until their day is closed

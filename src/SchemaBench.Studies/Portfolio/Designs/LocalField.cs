@@ -3,7 +3,9 @@ using MongoDB.Driver;
 
 namespace SchemaBench.Studies.Portfolio.Designs;
 
-// The same collections as in Original.
+// customers  { _id: "US4246774937", region: "WEST", firstname: "Ada", lastname: "Hart", portfolio: ["ALSP", "BVDT"] }
+// bars       { symbol: "ALSP", volume: 41200, opening: 13.2, high: 13.3, low: 13.1, closing: 13.25,
+//              start: ISODate("2025-03-27T09:00:00Z"), end: ISODate("2025-03-27T09:01:00Z") }
 //
 // Faster, because an array as localField joins a whole portfolio in one query, with nothing to unwind and regroup.
 // It still reads every raw bar of every holding.

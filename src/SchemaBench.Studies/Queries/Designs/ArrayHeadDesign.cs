@@ -3,7 +3,8 @@ using MongoDB.Driver;
 
 namespace SchemaBench.Studies.Queries.Designs;
 
-// profiles  as in TwoFieldsDesign
+// profiles  { _id: 7, name: "Ada Kemp", email: "user7@example.com",
+//             visits: [{ at: ISODate("2023-12-31T23:41:07Z"), page: "/books/153" }, ...] }     // 500 of them
 //
 // The server reads the whole document either way. $slice saves sending and decoding the rest of the array.
 internal sealed class ArrayHeadDesign : Design<Shop>

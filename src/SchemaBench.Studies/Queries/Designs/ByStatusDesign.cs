@@ -3,7 +3,7 @@ using MongoDB.Driver;
 
 namespace SchemaBench.Studies.Queries.Designs;
 
-// orders  as in DeepPageDesign
+// orders  { _id: 7, userId: 153, status: "paid", category: "books", cents: 2499, placedAt: ISODate("2024-01-01") }
 //
 // Filtering in C# sends and decodes every order. $in seeks to the wanted statuses in the index, and $nin to the gaps
 // between the unwanted ones, which hold the same keys.

@@ -3,7 +3,7 @@ using MongoDB.Driver;
 
 namespace SchemaBench.Studies.Queries.Designs;
 
-// orders  as in DeepPageDesign
+// orders  { _id: 7, userId: 153, status: "paid", category: "books", cents: 2499, placedAt: ISODate("2024-01-01") }
 //
 // Three queries read the month three times, in three round trips. $facet reads it once and passes each order to three
 // pipelines. Its $match must come before it, as no index is used inside a $facet.

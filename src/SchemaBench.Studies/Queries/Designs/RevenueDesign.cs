@@ -3,7 +3,7 @@ using MongoDB.Driver;
 
 namespace SchemaBench.Studies.Queries.Designs;
 
-// orders  as in DeepPageDesign
+// orders  { _id: 7, userId: 153, status: "paid", category: "books", cents: 2499, placedAt: ISODate("2024-01-01") }
 //
 // Summing in C# sends a row for each order. A $match that comes first can use the index. One that follows $group
 // can't, unless the server's optimizer moves it forward: the keys and documents examined show whether it did.

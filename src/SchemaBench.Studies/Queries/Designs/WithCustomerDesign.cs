@@ -3,7 +3,8 @@ using MongoDB.Driver;
 
 namespace SchemaBench.Studies.Queries.Designs;
 
-// orders  as in DeepPageDesign; when embedded, with customer: { _id, name, email } in place of userId
+// orders  { _id: 7, userId: 153, status: "paid", category: "books", cents: 2499, placedAt: ISODate("2024-01-01") }
+//         or when embedded, with customer: { _id, name, email } in place of userId
 // users   { _id: 153, name: "Ada Kemp", email: "user153@example.com" }
 //
 // A query for each row pays for a round trip each. $lookup makes the same look-ups inside the server, and embedding

@@ -1,5 +1,5 @@
 using CsCheck;
-using SchemaBench.Studies.ApiMonitor;
+using SchemaBench.Studies.ApiMonitor.Designs;
 
 namespace SchemaBench.Tests.Studies.ApiMonitor;
 

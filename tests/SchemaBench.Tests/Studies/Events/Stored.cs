@@ -1,4 +1,5 @@
 using SchemaBench.Studies.Events;
+using SchemaBench.Studies.Events.Designs;
 
 namespace SchemaBench.Tests.Studies.Events;
 

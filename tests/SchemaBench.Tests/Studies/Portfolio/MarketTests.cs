@@ -1,5 +1,6 @@
 using CsCheck;
 using SchemaBench.Studies.Portfolio;
+using SchemaBench.Studies.Portfolio.Designs;
 
 namespace SchemaBench.Tests.Studies.Portfolio;
 

@@ -42,7 +42,7 @@ internal static class RegionTags
             .Distinct()
             .OrderBy(held => held.Region, StringComparer.Ordinal)
             .ToLookup(held => held.symbol, held => held.Region);
-        return Portfolio.Rollups.Of(market)
+        return Designs.Rollups.Of(market)
             .Select(rollup => rollup.Add("regions", Of(regions[rollup["_id"]["symbol"].AsString])));
     }
 

@@ -1,6 +1,6 @@
 using MongoDB.Bson;
 
-namespace SchemaBench.Studies.Portfolio;
+namespace SchemaBench.Studies.Portfolio.Designs;
 
 /// <summary>Covers a period with the fewest rollups: whole quarters (Q), then months (M), then days (D).</summary>
 internal static class RollupCover

@@ -2,7 +2,7 @@ using MongoDB.Bson;
 using MongoDB.Driver;
 using SchemaBench.Studies.Events.Layouts;
 
-namespace SchemaBench.Studies.Events;
+namespace SchemaBench.Studies.Events.Designs;
 
 /// <summary>What all designs of the study share: one collection, and the way that requests are sent to it.</summary>
 internal abstract class EventsDesign(string name, string description) : Design<EventLog>(name, description)

@@ -1,4 +1,4 @@
-namespace SchemaBench.Studies.ApiMonitor;
+namespace SchemaBench.Studies.ApiMonitor.Designs;
 
 /// <summary>A period as its edge days, which may be partial, and the fewest rollups for the days between.</summary>
 internal sealed record RollupCover(IReadOnlyList<DateOnly> EdgeDays, IReadOnlyList<string> Tags)

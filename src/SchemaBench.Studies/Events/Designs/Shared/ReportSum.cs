@@ -1,4 +1,4 @@
-namespace SchemaBench.Studies.Events;
+namespace SchemaBench.Studies.Events.Designs;
 
 /// <summary>Adds daily counts up to a report on the client. A total too large for 64 bits throws.</summary>
 internal sealed class ReportSum(ReportRequest request)

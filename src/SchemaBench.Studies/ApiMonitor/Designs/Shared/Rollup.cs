@@ -2,7 +2,7 @@ using MongoDB.Bson;
 using MongoDB.Bson.Serialization.Attributes;
 using MongoDB.Driver;
 
-namespace SchemaBench.Studies.ApiMonitor;
+namespace SchemaBench.Studies.ApiMonitor.Designs;
 
 /// <summary>The sums of one API's metrics over a year, a month or a day.</summary>
 internal sealed record Rollup(

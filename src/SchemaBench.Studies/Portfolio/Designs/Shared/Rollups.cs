@@ -1,6 +1,6 @@
 using MongoDB.Bson;
 
-namespace SchemaBench.Studies.Portfolio;
+namespace SchemaBench.Studies.Portfolio.Designs;
 
 /// <summary>Computes, for seeding, the rollup of each stock for every day, month and quarter that is over.</summary>
 internal static class Rollups

@@ -14,15 +14,6 @@ namespace SchemaBench.Studies.ApiMonitor.Designs;
 // What the designs have in common: the APIs, and the join of their totals in the client.
 internal abstract class ApiDesign : Design<ApiTraffic>
 {
-    /// <summary>The stage that turns metrics or rollups into <see cref="ApiTotals"/>.</summary>
-    protected const string SumByApi = """
-        { $group: {
-            _id: "$appname",
-            calls: { $sum: "$transactionVolume" },
-            errors: { $sum: "$errorCount" },
-            successes: { $sum: "$successCount" } } }
-        """;
-
     protected ApiDesign(string name, string description)
         : base(name, description) =>
         Collection("APIDetails", traffic => traffic.Apis(), indexes: ["{ 'deployments.region': 1 }"]);

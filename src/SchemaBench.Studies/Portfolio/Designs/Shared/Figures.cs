@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace SchemaBench.Studies.Portfolio;
+namespace SchemaBench.Studies.Portfolio.Designs;
 
 /// <summary>A stock's figures over some stretch of time. The packed design stores these 40 bytes as they are.</summary>
 [StructLayout(LayoutKind.Sequential)]
