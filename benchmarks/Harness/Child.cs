@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using SchemaBench.Servers;
 
 namespace SchemaBench.Benchmarks.Harness;
 

@@ -78,7 +78,7 @@ internal static class SeedingRate
     {
         var databases = Enumerable
             .Range(0, count)
-            .Select(_ => server.Client.GetDatabase(Marker.NewDatabaseName("seeding")))
+            .Select(_ => server.Client.GetDatabase(OwnDatabases.NewName("seeding")))
             .ToList();
         await Task.WhenAll(databases.Select(database => Marker.WriteAsync(database, "harness", "seeding", default)));
         var clock = Stopwatch.StartNew();

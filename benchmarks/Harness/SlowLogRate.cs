@@ -1,4 +1,3 @@
-using SchemaBench.Results;
 using SchemaBench.Servers;
 
 namespace SchemaBench.Benchmarks.Harness;

@@ -14,6 +14,15 @@ internal sealed class Commands
         "findandmodify", "fsync", "getMore", "insert", "killCursors", "killOp", "listCollections", "listDatabases",
         "listIndexes", "ping", "renameCollection", "serverStatus", "setParameter", "update");
 
+    /// <summary>Options that abort the engine, or lock it for good. A null command stands for all.</summary>
+    private static readonly (string? Command, byte[] Option)[] Fatal =
+    [
+        (null, [.. "clientOperationKey"u8]),
+        ("serverStatus", [.. "all"u8]),
+        ("serverStatus", [.. "http_client"u8]),
+        ("fsync", [.. "lock"u8]),
+    ];
+
     private static readonly byte[] Ok = new BsonDocument("ok", 1.0).ToBson();
 
     public Commands(Engine engine)
@@ -55,6 +64,10 @@ internal sealed class Commands
         {
             reply.Write(Error(59, "CommandNotFound", $"no such command on the embedded engine: '{name}'"));
         }
+        else if (FatalOption(name, command) is { } option)
+        {
+            reply.Write(Error(115, "CommandNotSupported", $"the embedded engine can't run {name} with '{option}'"));
+        }
         else
         {
             try
@@ -66,6 +79,24 @@ internal sealed class Commands
                 reply.Write(Error(8, "UnknownError", error.Message));
             }
         }
+    }
+
+    private static string? FatalOption(string name, ReadOnlySpan<byte> command)
+    {
+        for (var rest = command[4..^1]; !rest.IsEmpty; rest = rest[RawBson.Element(rest).Length..])
+        {
+            var field = RawBson.CString(rest[1..]);
+            var isSet = RawBson.Element(rest)[(1 + field.Length)..].ContainsAnyExcept((byte)0);
+            foreach (var (only, option) in Fatal)
+            {
+                if (isSet && (only ?? name) == name && field[..^1].SequenceEqual(option))
+                {
+                    return Encoding.UTF8.GetString(option);
+                }
+            }
+        }
+
+        return null;
     }
 
     private static byte[] Error(int code, string codeName, string message) =>

@@ -38,7 +38,7 @@ internal sealed class Connection(Stream stream, Commands commands, nint session)
 
                 case OpMsg:
                     var sections = RawBson.Slice(body, 4, body.Length - ((flags & ChecksumPresent) == 0 ? 4 : 8));
-                    var database = MessageFolder.Fold(sections, command);
+                    var database = Sections.Fold(sections, command);
                     StartReply(reply, requestId, OpMsg, [0, 0, 0, 0, 0]);
                     commands.Run(session, database, command.GetBuffer().AsSpan(0, (int)command.Length), reply);
                     if ((flags & MoreToCome) == 0)

@@ -15,7 +15,7 @@ try
         case ["host", var library, var data, var cacheMb, var port, var lifetime]:
             Serve(library, data, cacheMb, IPEndPoint.Parse($"127.0.0.1:{port}"));
             Console.In.ReadToEnd();
-            DataFolder.Release(data, lifetime);
+            CleanUp.DeleteIfTemporary(data, lifetime);
             return Engine.Exit();
 
         // Stands in for mongod in tests: a fixed address, and no parent to watch.
@@ -26,8 +26,8 @@ try
 
         case ["guard", var data, var lifetime]:
             Console.In.ReadToEnd();
-            DataFolder.StopMongod(data);
-            DataFolder.Release(data, lifetime);
+            CleanUp.StopMongod(data);
+            CleanUp.DeleteIfTemporary(data, lifetime);
             return 0;
 
         default:

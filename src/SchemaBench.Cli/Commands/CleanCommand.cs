@@ -1,5 +1,4 @@
 using System.CommandLine;
-using SchemaBench.Results;
 using SchemaBench.Seeding;
 using SchemaBench.Servers;
 
@@ -34,7 +33,7 @@ internal static class CleanCommand
         }
 
         await using var server = await ServerLauncher.StartAsync(options, app.Progress, app.Token);
-        var dropped = await Cleaner.DropAsync(server, marker => !marker.IsInUse, app.Token);
+        var dropped = await OwnDatabases.DropAllAsync(server.Client, marker => !marker.IsInUse, app.Token);
         Console.Out.WriteLine(
             string.Join("\n  ", dropped.Prepend($"Dropped {Units.Count(dropped.Count, "database")}.")));
         return ExitCode.Fine;

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using SchemaBench.Reports;
 using SchemaBench.StudyFiles;
 
 namespace SchemaBench.Cli.Commands;

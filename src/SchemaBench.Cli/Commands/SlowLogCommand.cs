@@ -51,7 +51,7 @@ internal static class SlowLogCommand
         if (file is not null && database is null && uri is null)
         {
             app.Progress.Detail($"Reading {file}");
-            return SlowLogReader.ReadFile(file, app.Token);
+            return SlowLogReader.ReadFile(file, app.Progress.Say, app.Token);
         }
 
         uri ??= ServerOptions.UriFromEnvironment;
@@ -61,6 +61,6 @@ internal static class SlowLogCommand
         }
 
         await using var server = await Server.ConnectAsync("uri", uri, null, isTemporary: false, app.Token);
-        return await SlowLogReader.ReadProfileAsync(server, database, app.Token);
+        return await ProfileReader.ReadAsync(server, database, app.Token);
     }
 }

@@ -29,7 +29,6 @@ internal static class JsonFile
     public static JsonElement Field(this JsonElement element, string name) =>
         element.ValueKind == JsonValueKind.Object && element.TryGetProperty(name, out var value) ? value : default;
 
-    /// <summary>Null for anything but a number, such as the empty string that stands for NaN in some reports.</summary>
     /// <summary>A finite number, whether or not it is in quotes.</summary>
     public static double? AsNumber(this JsonElement element) =>
         element.ValueKind is JsonValueKind.Number or JsonValueKind.String

@@ -112,9 +112,12 @@ internal static class TextFile
             return Encoding.UTF8.GetString(content).TrimStart('\uFEFF').TrimEnd('\u001A');
         }
 
-        guessed?.Invoke($"{path} is not UTF-8, so it was read as Windows-1252. If that garbles it, save it as UTF-8.");
+        guessed?.Invoke(NotUtf8(path));
         return Windows1252.GetString(content);
     }
+
+    public static string NotUtf8(string path) =>
+        $"{path} is not UTF-8, so it was read as Windows-1252. If that garbles it, save it as UTF-8.";
 
     public static InputException DamagedArchive(string path) =>
         new($"{path} is a damaged gzip file. Get a fresh copy.");

@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.Collections.Concurrent;
 using System.Text;
 using MongoDB.Bson;
@@ -8,29 +7,18 @@ using SchemaBench.StudyFiles;
 
 namespace SchemaBench.Importing;
 
-/// <summary>
-/// A data file, checked and converted once into a nameless temporary file of BSON. Each design then streams from that.
-/// </summary>
+/// <summary>A data file, checked and converted to BSON once. Each design then streams from that.</summary>
 internal sealed class ImportedData : IDisposable
 {
     public const int MostDocumentBytes = 16 * 1024 * 1024;
     private const int MostSampled = 100_000;
     private const int MostSampledBytes = 32 * 1024 * 1024;
     private readonly ConcurrentDictionary<string, Lazy<List<BsonValue>>> samples = new();
-    private readonly FileStream spool;
+    private readonly Spool spool = new();
 
-    private ImportedData(string version)
-    {
-        Version = version;
-        var path = Path.Combine(Path.GetTempPath(), $"schemabench-import-{Guid.NewGuid():N}");
-        spool = new FileStream(
-            path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete, 1 << 20, FileOptions.DeleteOnClose);
+    private ImportedData(string version) => Version = version;
 
-        // It lives on through its handle, and so is gone however this process ends.
-        File.Delete(path);
-    }
-
-    public long Count { get; private set; }
+    public long Count => spool.Count;
 
     /// <summary>Changes when the file does.</summary>
     public string Version { get; }
@@ -57,10 +45,11 @@ internal sealed class ImportedData : IDisposable
         }
     }
 
-    public IEnumerable<RawBsonDocument> RawDocuments() => Bytes().Select(bytes => new RawBsonDocument(bytes));
+    public IEnumerable<RawBsonDocument> RawDocuments() =>
+        spool.Documents().Select(bytes => new RawBsonDocument(bytes));
 
     public IEnumerable<BsonDocument> Documents() =>
-        Bytes().Select(bytes => BsonSerializer.Deserialize<BsonDocument>(bytes));
+        spool.Documents().Select(bytes => BsonSerializer.Deserialize<BsonDocument>(bytes));
 
     /// <summary>The values at a dotted path: all of them, or in a large file those of evenly spaced records.</summary>
     public List<BsonValue> Sample(string path) =>
@@ -98,13 +87,12 @@ internal sealed class ImportedData : IDisposable
                 }
 
                 var bytes = record.ToBson();
-                data.Count++;
                 if (bytes.Length > MostDocumentBytes)
                 {
-                    throw new InputException($"{path}: record {data.Count} is over MongoDB's limit of 16 MB.");
+                    throw new InputException($"{path}: record {data.Count + 1} is over MongoDB's limit of 16 MB.");
                 }
 
-                data.spool.Write(bytes);
+                data.spool.Add(bytes);
             }
 
             data.spool.Flush();
@@ -129,7 +117,7 @@ internal sealed class ImportedData : IDisposable
 
     private List<BsonValue> SampleEvery(long step, string path)
     {
-        var values = Bytes()
+        var values = spool.Documents()
             .Where((_, index) => index % step == 0)
             .SelectMany(record => FieldPath.Values(BsonSerializer.Deserialize<BsonDocument>(record), path.Split('.')));
         var sample = new List<BsonValue>();
@@ -146,26 +134,5 @@ internal sealed class ImportedData : IDisposable
         }
 
         return sample;
-    }
-
-    private IEnumerable<byte[]> Bytes()
-    {
-        // Several designs read at once, so each reader has its own place and buffer.
-        var (buffer, start, filled, position) = (new byte[1 << 20], 0, 0, 0L);
-        for (long read = 0; read < Count;)
-        {
-            var length = filled - start >= 4 ? BinaryPrimitives.ReadInt32LittleEndian(buffer.AsSpan(start)) : 4;
-            if (length > filled - start)
-            {
-                position += start;
-                buffer = length > buffer.Length ? new byte[length] : buffer;
-                (start, filled) = (0, RandomAccess.Read(spool.SafeFileHandle, buffer, position));
-                continue;
-            }
-
-            yield return buffer[start..(start + length)];
-            start += length;
-            read++;
-        }
     }
 }

@@ -6,15 +6,16 @@ namespace SchemaBench.Load;
 /// <summary>One operation in a load: how to send a request, how many at once, and where the timings go.</summary>
 /// <param name="Design">For the metrics' labels.</param>
 /// <param name="Operation">The operation's name.</param>
-/// <param name="Send">
-/// Sends a request, given how many its worker has sent. If its task returns an action, that is run after the timing.
-/// </param>
+/// <param name="Send">Sends a request, given how many its worker has sent.</param>
 /// <param name="Workers">How many requests may run at once.</param>
 /// <param name="Schedule">Null for a closed loop.</param>
 internal sealed record Lane(
     string Design, string Operation, Func<long, Task> Send, int Workers, Schedule? Schedule = null)
 {
     public LoadRecorder Recorder { get; } = new(Schedule);
+
+    /// <summary>Gets the finished task of each request that succeeded, outside the timing.</summary>
+    public Action<Task>? Afterwards { get; init; }
 
     public async Task SendAsync(long turn, Due? due, Stopwatch clock)
     {
@@ -26,7 +27,7 @@ internal sealed record Lane(
             var ended = clock.Elapsed;
             Recorder.Completed(due ?? new Due(sent, 0), sent, ended);
             LoadMetrics.Completed(this, ended - (due?.Time ?? sent));
-            (sending as Task<Action>)?.Result();
+            Afterwards?.Invoke(sending);
         }
         catch (OperationCanceledException)
         {

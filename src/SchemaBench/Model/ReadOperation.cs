@@ -41,23 +41,3 @@ public sealed class ReadOperation<TSource, TRequest, TAnswer>(string name, strin
 
     object? IRead.Expect(object source, object request) => Oracle!((TSource)source, (TRequest)request);
 }
-
-/// <summary>A read as the harness sees it, whatever its types.</summary>
-internal interface IRead
-{
-    string Name { get; }
-
-    IReadOnlyList<Parameter> Parameters { get; }
-
-    AnswerOrder Order { get; }
-
-    int CheckedRequests { get; }
-
-    bool HasOracle { get; }
-
-    object[] RequestsFor(object source, IReadOnlyDictionary<string, string> values);
-
-    object[] EdgeCasesFor(object source, IReadOnlyDictionary<string, string> values);
-
-    object? Expect(object source, object request);
-}

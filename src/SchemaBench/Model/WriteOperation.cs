@@ -45,21 +45,3 @@ public sealed class WriteOperation<TSource, TRequest>(string name, string descri
     IEnumerable<ReadCheck> IWrite.ChecksFor(object sourceAfter, IEnumerable<object> requests) =>
         Checks((TSource)sourceAfter, [.. requests.Cast<TRequest>()]);
 }
-
-/// <summary>A write as the harness sees it, whatever its types.</summary>
-internal interface IWrite
-{
-    string Name { get; }
-
-    int CheckedRequests { get; }
-
-    bool Commutes { get; }
-
-    bool ReseedEachIteration { get; }
-
-    object RequestAt(object source, long number);
-
-    object ApplyTo(object source, IEnumerable<object> requests);
-
-    IEnumerable<ReadCheck> ChecksFor(object sourceAfter, IEnumerable<object> requests);
-}

@@ -3,21 +3,6 @@ using SchemaBench.Files;
 
 namespace SchemaBench.PerfBench;
 
-/// <summary>One entry of a PerformanceBench configuration's <c>models</c>.</summary>
-internal sealed record PerfBenchModel(
-    string ClassName,
-    List<string> Measures,
-    int Threads,
-    int Iterations,
-    string? ResultsUri,
-    string ResultsDatabase,
-    string ResultsCollection,
-    string? Uri,
-    List<string> Regions,
-    DateTime BaseDate,
-    string ClusterTier,
-    int ApiCount);
-
 /// <summary>Reads PerformanceBench's configuration. Keys that we have no use for are ignored.</summary>
 internal static class PerfBenchConfig
 {

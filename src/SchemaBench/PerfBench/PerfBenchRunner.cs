@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using SchemaBench.Load;
 using SchemaBench.Results;
@@ -17,10 +18,9 @@ internal static class PerfBenchRunner
     {
         var item = run.Workload.Cases.First(candidate =>
             candidate.Design.Name == PerfBenchConfig.Designs[model.ClassName][measure]);
-        var visits = new List<Visit>();
         if (!run.Correct.ContainsKey(item))
         {
-            return visits;
+            return [];
         }
 
         // The study is written against the public model, so its request, (region, base date), is known by shape only.
@@ -35,35 +35,22 @@ internal static class PerfBenchRunner
             2 * model.Threads);
         if (!await CheckAsync(run, item, target, requests))
         {
-            return visits;
+            return [];
         }
 
-        async Task<Action> VisitAsync(long turn)
+        async Task<Answered> VisitAsync(long turn)
         {
             var region = (int)(turn % requests.Count);
             var (started, clock) = (DateTimeOffset.UtcNow, Stopwatch.StartNew());
             var answer = await target.SendAsync(item.Handler, requests[region]);
-            var duration = clock.Elapsed;
-            return () =>
-            {
-                var calls = AnswerTree.From(answer).AsBsonArray.Select(api => api["totalCalls"].ToInt64()).ToList();
-                lock (visits)
-                {
-                    visits.Add(
-                        new Visit(
-                            model,
-                            measure,
-                            model.Regions[region],
-                            started,
-                            duration,
-                            calls.Count,
-                            calls.Count(n => n > 0),
-                            calls.Sum()));
-                }
-            };
+            return new Answered(model.Regions[region], started, clock.Elapsed, answer);
         }
 
-        var lane = new Lane(item.Design.Name, Operation, VisitAsync, model.Threads);
+        var visits = new ConcurrentQueue<Visit>();
+        var lane = new Lane(item.Design.Name, Operation, VisitAsync, model.Threads)
+        {
+            Afterwards = sent => visits.Enqueue(((Task<Answered>)sent).Result.ToVisit(model, measure)),
+        };
         var loop = new ClosedLoop(model.Threads, (long)model.Iterations * requests.Count, null);
         run.Result.Loads.AddRange(
             await new LoadDriver(run.Progress, target.Token).RunAsync(
@@ -71,7 +58,7 @@ internal static class PerfBenchRunner
                 [lane],
                 loop));
         await target.ThrowIfStoppedAsync();
-        return visits;
+        return [.. visits];
     }
 
     /// <summary>Checks the configuration's own requests against the oracle, which is also the warm-up.</summary>
@@ -90,5 +77,14 @@ internal static class PerfBenchRunner
         }
 
         return true;
+    }
+
+    private sealed record Answered(string Region, DateTimeOffset Started, TimeSpan Duration, object? Answer)
+    {
+        public Visit ToVisit(PerfBenchModel model, string measure)
+        {
+            var calls = AnswerTree.From(Answer).AsBsonArray.Select(api => api["totalCalls"].ToInt64()).ToList();
+            return new(model, measure, Region, Started, Duration, calls.Count, calls.Count(n => n > 0), calls.Sum());
+        }
     }
 }

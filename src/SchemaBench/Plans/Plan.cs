@@ -18,6 +18,15 @@ internal sealed record Plan
     /// <summary>With those of joined collections.</summary>
     public long? DocsExamined { get; init; }
 
+    /// <summary>
+    /// The same on every run. A write's own total also has each document that it fetched again after yielding, which
+    /// happens more often on a busy server, so there the stages' counts are added up.
+    /// </summary>
+    public long? SteadyDocsExamined =>
+        DocsExamined is not null && Stages.Any(stage => stage.IsWrite)
+            ? Stages.Where(stage => !stage.IsWrite).Sum(stage => stage.DocsExamined)
+            : DocsExamined;
+
     public long? TimeMs { get; init; }
 
     /// <summary>

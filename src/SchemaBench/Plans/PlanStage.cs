@@ -26,6 +26,9 @@ internal sealed record PlanStage(string Name, BsonDocument Fields, IReadOnlyList
     public bool IsBlockingSort =>
         Name is "SORT" or "$sort" && !Argument.Flag("mergePresorted") && !Argument.Flag("$mergePresorted");
 
+    /// <summary>A stage that changes the documents which its inputs find.</summary>
+    public bool IsWrite => Name is "UPDATE" or "DELETE" or "BATCHED_DELETE";
+
     public bool Spilled => Fields.Flag("usedDisk") || Fields.Number("spills") > 0;
 
     public IEnumerable<string> Indexes =>

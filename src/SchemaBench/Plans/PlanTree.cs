@@ -1,5 +1,4 @@
 using System.Text;
-using SchemaBench.Results;
 using SchemaBench.Shell;
 
 namespace SchemaBench.Plans;

@@ -33,7 +33,7 @@ internal sealed class WorkRecorder(IMongoDatabase explainIn, TimeSpan timeout, C
         new()
         {
             KeysExamined = Total(plan => plan.KeysExamined),
-            DocsExamined = Total(SteadyDocsExamined),
+            DocsExamined = Total(plan => plan.SteadyDocsExamined),
             RoundTrips = sent.Count,
             BytesReceived = bytesReceived,
         };
@@ -64,14 +64,6 @@ internal sealed class WorkRecorder(IMongoDatabase explainIn, TimeSpan timeout, C
     }
 
     public Task ExplainAsync() => Task.Run(() => sent.ToList().ForEach(Explain), token).WaitAsync(token);
-
-    /// <summary>
-    /// On a busy server, a write's total varies between runs while its stages' counts don't, so those are added up.
-    /// </summary>
-    internal static long? SteadyDocsExamined(Plan plan) =>
-        plan.Root.Name is "UPDATE" or "DELETE" or "BATCHED_DELETE" && plan.DocsExamined is not null
-            ? plan.Root.Inputs.SelectMany(input => input.WithInputs()).Sum(stage => stage.DocsExamined)
-            : plan.DocsExamined;
 
     private static CommandResult Describe(SentCommand command, int count)
     {

@@ -25,7 +25,7 @@ internal sealed record Table(IReadOnlyList<string> Headers, IReadOnlyList<IReadO
     public Table WithoutEmptyColumns()
     {
         var kept = Enumerable.Range(0, Headers.Count)
-            .Where(column => Rows.Any(row => row[column] is not ("" or Results.Units.Unknown))).ToList();
+            .Where(column => Rows.Any(row => row[column] is not ("" or Units.Unknown))).ToList();
         return new([.. kept.Select(i => Headers[i])], [.. Rows.Select(row => kept.ConvertAll(i => row[i]))]);
     }
 }

@@ -1,5 +1,4 @@
 using SchemaBench.Comparing;
-using SchemaBench.Results;
 
 namespace SchemaBench.Reports;
 

@@ -1,5 +1,4 @@
 using SchemaBench.PerfBench;
-using SchemaBench.Results;
 
 namespace SchemaBench.Reports;
 

@@ -1,4 +1,3 @@
-using SchemaBench.Results;
 using SchemaBench.SlowLogs;
 
 namespace SchemaBench.Reports;

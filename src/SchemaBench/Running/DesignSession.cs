@@ -90,7 +90,7 @@ internal sealed class DesignSession : IDisposable
         if (Environment.TickCount64 > until)
         {
             Overrun ??= new TimeoutException(
-                $"A request ran past the --timeout of {Results.Units.Time(timeout.TotalNanoseconds)} and was stopped.");
+                $"A request ran past the --timeout of {Units.Time(timeout.TotalNanoseconds)} and was stopped.");
         }
 
         if (until != long.MaxValue && (Overrun is not null || token.IsCancellationRequested) && killing.IsCompleted)

@@ -4,7 +4,6 @@ using System.Reflection;
 using System.Runtime.InteropServices;
 using MongoDB.Driver;
 using SchemaBench.Results;
-using SchemaBench.Servers;
 
 namespace SchemaBench.Running;
 

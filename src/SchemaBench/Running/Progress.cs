@@ -1,5 +1,3 @@
-using SchemaBench.Reports;
-
 namespace SchemaBench.Running;
 
 /// <summary>Says what is going on: on a terminal in one line that is rewritten, elsewhere in plain lines.</summary>

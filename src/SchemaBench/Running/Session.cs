@@ -36,7 +36,7 @@ internal static class Session
             {
                 if (!server.IsTemporary)
                 {
-                    await Cleaner.DropAsync(server, marker => marker.IsLeftover, token);
+                    await OwnDatabases.DropAllAsync(server.Client, marker => marker.IsLeftover, token);
                 }
 
                 var run = new StudyRun(fixture, options, token);

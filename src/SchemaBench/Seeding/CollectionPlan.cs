@@ -17,6 +17,9 @@ internal sealed record CollectionPlan(
     BsonDocument Options,
     BsonDocument? ShardKey)
 {
+    /// <summary>From the source, without making all the documents. Null where that can't be done.</summary>
+    public Func<object, double>? EstimateBytes { get; init; }
+
     public static CollectionPlan Parse(
         string name,
         Func<object, IMongoDatabase?, DocumentStream> documents,

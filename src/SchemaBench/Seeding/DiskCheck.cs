@@ -1,6 +1,5 @@
 using MongoDB.Bson;
 using MongoDB.Driver;
-using SchemaBench.Results;
 using SchemaBench.Servers;
 
 namespace SchemaBench.Seeding;
@@ -8,29 +7,18 @@ namespace SchemaBench.Seeding;
 /// <summary>Refuses a seed that plainly won't fit, before anything is written.</summary>
 internal static class DiskCheck
 {
-    /// <summary>Smaller workloads aren't worth the estimate.</summary>
-    private const long ManyRecords = 2_000_000;
+    /// <summary>Less than this isn't worth asking the server about.</summary>
+    private const double Little = 10 * 1024 * 1024;
 
     /// <summary>Better than real data compresses, so that what is refused couldn't have fitted.</summary>
     private const double BestCompression = 10;
 
     public static async Task RefuseIfTooLargeAsync(Server server, Workload workload, CancellationToken token)
     {
-        var records = workload.Study.CountAnyRecords(workload.Source);
-        if (records < ManyRecords || await FreeBytesAsync(server, token) is not { } free)
+        var needed = SeedSize.Estimate(workload) / BestCompression;
+        if (needed > Little && await FreeBytesAsync(server, token) is { } free && needed > free)
         {
-            return;
-        }
-
-        // Encodes the study at smoke scale, in memory and a batch at a time, and scales that up.
-        var sample = Workload.Of(workload.Study, Scale.Smoke, workload.Settings.Seed, new Dictionary<string, string>());
-        var sampleRecords = Math.Max(1, workload.Study.CountAnyRecords(sample.Source));
-        var sampleBytes = sampleRecords < ManyRecords
-            ? workload.Designs.Sum(design => Copies(workload, design) * EncodedBytes(design, sample.Source))
-            : 0;
-        var needed = sampleBytes * records / sampleRecords / BestCompression;
-        if (needed > free)
-        {
+            var records = workload.Study.CountAnyRecords(workload.Source);
             throw new InputException(
                 $"{workload.Study.Name} with {Units.Count(records)} records needs at least {Units.Bytes(needed)} "
                     + $"of disk, and the server has {Units.Bytes(free)} free. "
@@ -38,19 +26,10 @@ internal static class DiskCheck
         }
     }
 
-    /// <summary>A design has one database for its reads, and one more for each write.</summary>
-    private static double Copies(Workload workload, Design design) =>
-        1 + workload.Cases.Count(item => item.Design == design && item.Operation is IWrite);
-
-    private static long EncodedBytes(Design design, object source) =>
-        (design.Staging ?? design).Collections
-            .SelectMany(collection => collection.Documents(source, null).Batches)
-            .Sum(batch => (long)batch.Array.Length);
-
     private static async Task<long?> FreeBytesAsync(Server server, CancellationToken token)
     {
         // Only a database that exists reports its file system.
-        var probe = server.Client.GetDatabase(Marker.NewDatabaseName("disk"));
+        var probe = server.Client.GetDatabase(OwnDatabases.NewName("disk"));
         try
         {
             await Marker.WriteAsync(probe, "", "", token);
@@ -63,7 +42,7 @@ internal static class DiskCheck
         }
         finally
         {
-            await Marker.DropAsync(probe);
+            await OwnDatabases.DropAsync(probe);
         }
     }
 }

@@ -79,7 +79,7 @@ internal sealed class Fixture(Server server, Workload workload, bool keep, Progr
     private async Task<SeededDatabase> ReuseOrSeedAsync(Design design, CancellationToken token)
     {
         var fingerprint = Fingerprint(design);
-        var markers = server.IsTemporary ? [] : await Marker.FindAllAsync(server.Client, token);
+        var markers = server.IsTemporary ? [] : await OwnDatabases.FindAllAsync(server.Client, token);
         if (markers.Find(marker => marker.KeptAs == fingerprint) is { } kept)
         {
             await Marker.KeepAsync(server.Client.GetDatabase(kept.Database), fingerprint, token);
@@ -107,7 +107,7 @@ internal sealed class Fixture(Server server, Workload workload, bool keep, Progr
         }
 
         var started = Stopwatch.GetTimestamp();
-        var name = Marker.NewDatabaseName(design.Name);
+        var name = OwnDatabases.NewName(design.Name);
         var database = server.Client.GetDatabase(name);
         toDrop[name] = true;
         await Marker.WriteAsync(database, workload.Study.Name, design.Name, token);
@@ -130,7 +130,7 @@ internal sealed class Fixture(Server server, Workload workload, bool keep, Progr
             // Shared clusters don't allow it. Dropping ends the operations too, only later.
         }
 
-        await Marker.DropAsync(server.Client.GetDatabase(name));
+        await OwnDatabases.DropAsync(server.Client.GetDatabase(name));
         toDrop.TryRemove(name, out _);
     }
 }

@@ -1,17 +1,12 @@
 using System.Diagnostics;
-using System.Security.Cryptography;
 using MongoDB.Bson;
 using MongoDB.Driver;
 
 namespace SchemaBench.Seeding;
 
-/// <summary>
-/// The document that makes a database the tool's own. A database needs both the prefix and a marker that names it,
-/// so neither a lookalike nor a copy is ever touched.
-/// </summary>
+/// <summary>The document that makes a database the tool's own, and says which run is using it.</summary>
 internal sealed class Marker(BsonDocument document)
 {
-    public const string DatabasePrefix = "schemabench_";
     public const string CollectionName = "_schemabench";
     private const string Id = "schemabench-marker";
 
@@ -46,11 +41,12 @@ internal sealed class Marker(BsonDocument document)
             ["processStarted"] = StartTime(Environment.ProcessId) ?? 0,
         };
 
-    /// <summary>Unique, so that runs never meet, and within the 38 bytes that Atlas's shared tiers allow.</summary>
-    public static string NewDatabaseName(string hint) =>
-        DatabasePrefix
-        + string.Concat(hint.Select(c => char.IsAsciiLetterOrDigit(c) ? c : '-').Take(15))
-        + $"_{RandomNumberGenerator.GetHexString(10, lowercase: true)}";
+    /// <summary>Null unless the database has a marker that names it.</summary>
+    public static async Task<Marker?> ReadAsync(IMongoDatabase database, CancellationToken token)
+    {
+        var filter = new BsonDocument { ["_id"] = Id, ["database"] = database.DatabaseNamespace.DatabaseName };
+        return await In(database).Find(filter).FirstOrDefaultAsync(token) is { } found ? new Marker(found) : null;
+    }
 
     public static Task WriteAsync(IMongoDatabase database, string study, string design, CancellationToken token)
     {
@@ -70,45 +66,6 @@ internal sealed class Marker(BsonDocument document)
         var journaled = In(database).WithWriteConcern(new WriteConcern(1, journal: true));
         var update = new BsonDocument("$set", Owner.Add("keptAs", fingerprint));
         return journaled.UpdateOneAsync(new BsonDocument("_id", Id), update, null, token);
-    }
-
-    /// <summary>
-    /// Drops one of the tool's databases, collection by collection for a user who may not drop it whole.
-    /// </summary>
-    public static async Task DropAsync(IMongoDatabase database)
-    {
-        try
-        {
-            await database.Client.DropDatabaseAsync(database.DatabaseNamespace.DatabaseName);
-        }
-        catch (MongoCommandException refusal) when (refusal.CodeName == "Unauthorized")
-        {
-            var names = await (await database.ListCollectionNamesAsync()).ToListAsync();
-            var markerLast = names
-                .Where(name => !name.StartsWith("system.", StringComparison.Ordinal))
-                .OrderBy(name => name == CollectionName);
-            foreach (var name in markerLast)
-            {
-                await database.DropCollectionAsync(name);
-            }
-        }
-    }
-
-    public static async Task<List<Marker>> FindAllAsync(IMongoClient client, CancellationToken token)
-    {
-        var markers = new List<Marker>();
-        var options = new ListDatabaseNamesOptions { AuthorizedDatabases = true };
-        var names = await (await client.ListDatabaseNamesAsync(options, token)).ToListAsync(token);
-        foreach (var name in names.Where(name => name.StartsWith(DatabasePrefix, StringComparison.Ordinal)))
-        {
-            var filter = new BsonDocument { ["_id"] = Id, ["database"] = name };
-            if (await In(client.GetDatabase(name)).Find(filter).FirstOrDefaultAsync(token) is { } document)
-            {
-                markers.Add(new Marker(document));
-            }
-        }
-
-        return markers;
     }
 
     private static IMongoCollection<BsonDocument> In(IMongoDatabase database) =>

@@ -17,12 +17,6 @@ internal sealed class DataFolder : IDisposable
         lockFile.Flush();
     }
 
-    /// <summary>Where downloads and kept data live.</summary>
-    public static string Cache =>
-        Environment.GetEnvironmentVariable("SCHEMABENCH_CACHE") is { Length: > 0 } own
-            ? System.IO.Path.GetFullPath(own)
-            : System.IO.Path.Combine(UserCache(), "schemabench");
-
     public string Path { get; }
 
     public bool IsTemporary { get; }
@@ -30,7 +24,7 @@ internal sealed class DataFolder : IDisposable
     /// <summary>How the helper process is told whether to delete the folder.</summary>
     public string Lifetime => IsTemporary ? "temporary" : "kept";
 
-    private static string KeptRoot => System.IO.Path.Combine(Cache, "kept");
+    private static string KeptRoot => System.IO.Path.Combine(CacheFolder.Location, "kept");
 
     public static DataFolder Temporary() => new(Directory.CreateTempSubdirectory(Prefix).FullName, isTemporary: true);
 
@@ -101,19 +95,4 @@ internal sealed class DataFolder : IDisposable
 
     private static FileStream Lock(string folder, FileMode mode) =>
         new(System.IO.Path.Combine(folder, LockName), mode, FileAccess.ReadWrite, FileShare.None);
-
-    private static string UserCache()
-    {
-        static string Special(Environment.SpecialFolder folder) =>
-            Environment.GetFolderPath(folder, Environment.SpecialFolderOption.DoNotVerify);
-
-        if (Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is { Length: > 0 } xdg)
-        {
-            return xdg;
-        }
-
-        return OperatingSystem.IsWindows()
-            ? Special(Environment.SpecialFolder.LocalApplicationData)
-            : System.IO.Path.Combine(Special(Environment.SpecialFolder.UserProfile), ".cache");
-    }
 }

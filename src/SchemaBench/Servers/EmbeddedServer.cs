@@ -15,7 +15,7 @@ internal sealed class EmbeddedServer(HelperProcess host, DataFolder folder, LogT
     public static async Task<IServerProcess> StartAsync(
         ServerOptions options, Progress progress, CancellationToken token)
     {
-        var library = await EngineCache.GetAsync(DataFolder.Cache, progress, token);
+        var library = await EngineCache.GetAsync(CacheFolder.Location, progress, token);
         var folder = DataFolder.ForServer("embedded", options.Keep);
         var log = new LogTail();
         var cacheMb = options.CacheMb ?? DefaultCacheMb();

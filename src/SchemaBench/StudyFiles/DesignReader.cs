@@ -8,33 +8,6 @@ namespace SchemaBench.StudyFiles;
 /// <summary>Reads a study file's <c>designs</c>.</summary>
 internal sealed class DesignReader(Mistakes mistakes, List<DataSet> data, List<OperationSpec> operations)
 {
-    /// <summary>The name of a study, a design or an operation, which becomes part of a case's id.</summary>
-    public static string Name(ScalarNode node, Mistakes mistakes)
-    {
-        if (string.IsNullOrWhiteSpace(node.Text) || node.Text.Length > 100 || node.Text.Any(char.IsControl))
-        {
-            mistakes.Add(node, "A name must be one line of at most 100 characters.");
-        }
-
-        return node.Text;
-    }
-
-    public static string CollectionName(ScalarNode node, Mistakes mistakes)
-    {
-        var name = node.Text;
-        if (name is "" or ['.', ..] or Marker.CollectionName or { Length: > 120 }
-            || name.Contains('$')
-            || name.StartsWith("system.", StringComparison.Ordinal))
-        {
-            mistakes.Add(
-                node,
-                $"'{name}' can't name a collection: it must not be empty or very long, hold a $, "
-                    + "or be one of the server's or the tool's own.");
-        }
-
-        return name;
-    }
-
     public List<DesignSpec> Read(MapNode? designs)
     {
         if (designs is null)
@@ -42,7 +15,7 @@ internal sealed class DesignReader(Mistakes mistakes, List<DataSet> data, List<O
             return [];
         }
 
-        var specs = designs.Entries.Select(entry => Read(Name(entry.Key, mistakes), entry.Value)).ToList();
+        var specs = designs.Entries.Select(entry => Read(NameRules.Name(entry.Key, mistakes), entry.Value)).ToList();
         foreach (var operation in operations)
         {
             CheckVersions(operation, specs);
@@ -75,7 +48,7 @@ internal sealed class DesignReader(Mistakes mistakes, List<DataSet> data, List<O
         var what = $"The design '{name}'";
         var design = mistakes.Map(node, what, "description", "collections", "operations");
         var collections = (mistakes.Map(mistakes.Required(design, "collections", what), "'collections'")?.Entries ?? [])
-            .Select(entry => ReadCollection(CollectionName(entry.Key, mistakes), entry.Value))
+            .Select(entry => ReadCollection(NameRules.CollectionName(entry.Key, mistakes), entry.Value))
             .ToList();
         var collectionNames = collections.ConvertAll(collection => collection.Name);
         var written = mistakes.Map(mistakes.Required(design, "operations", what), "'operations'");

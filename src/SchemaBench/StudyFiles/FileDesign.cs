@@ -17,7 +17,12 @@ internal sealed class FileDesign : Design<FileData>
                 (source, staged) => Documents(collection, (FileData)source, staged),
                 collection.Indexes,
                 collection.Options,
-                collection.ShardKey)));
+                collection.ShardKey)
+            {
+                // What a pipeline makes may be next to nothing.
+                EstimateBytes = source =>
+                    collection is { From: { } set, Pipeline: null } ? ((FileData)source).EstimateBytes(set) : 0,
+            }));
         foreach (var operation in operations.Where(operation => spec.Operations.ContainsKey(operation.Name)))
         {
             var runner = new StatementRunner(operation.Name, spec.Operations[operation.Name]);

@@ -18,7 +18,7 @@ internal sealed record OperationSpec(
 
     private static OperationSpec Read(ScalarNode key, Node node, GeneratorReader generators, Mistakes mistakes)
     {
-        var what = $"The operation '{DesignReader.Name(key, mistakes)}'";
+        var what = $"The operation '{NameRules.Name(key, mistakes)}'";
         var map = node is ScalarNode { IsNull: true }
             ? null
             : mistakes.Map(node, what, "description", "parameters", "ordered", "ignore", "requests");

@@ -25,7 +25,10 @@ internal sealed class StagingDesign : Design<FileData>
                 .Where(field => field is not (null or "_id"))
                 .Select(field => CollectionPlan.Index(new BsonDocument(field, 1)));
             Collections.Add(
-                new CollectionPlan(set.Key, (source, _) => ((FileData)source).Stream(set.Key), [.. indexes], [], null));
+                new CollectionPlan(set.Key, (source, _) => ((FileData)source).Stream(set.Key), [.. indexes], [], null)
+                {
+                    EstimateBytes = source => ((FileData)source).EstimateBytes(set.Key),
+                });
         }
     }
 

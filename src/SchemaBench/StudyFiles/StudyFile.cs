@@ -41,7 +41,7 @@ public static class StudyFile
         var designs = new DesignReader(mistakes, data, operations).Read(Section("designs"));
         References.Check(generators.References, data, mistakes);
         var name = mistakes.Scalar(root?["name"], "'name'") is { } given
-            ? DesignReader.Name(given, mistakes)
+            ? NameRules.Name(given, mistakes)
             : Path.GetFileNameWithoutExtension(path);
         var description = mistakes.Text(root?["description"], "'description'")
             ?? $"The study in {Path.GetFileName(path)}.";

@@ -1,3 +1,4 @@
+using System.Globalization;
 using MongoDB.Bson;
 
 namespace SchemaBench;
@@ -19,6 +20,7 @@ internal static class BsonFields
         BsonInt32 number => number.Value,
         BsonInt64 number => number.Value,
         BsonDouble number when double.IsFinite(number.Value) => (long)number.Value,
+        BsonString text when long.TryParse(text.Value, CultureInfo.InvariantCulture, out var number) => number,
         _ => null,
     };
 

@@ -7,11 +7,11 @@ internal sealed class CaseHost : IDisposable
 {
     private readonly StudyRun run;
     private readonly IReadOnlyDictionary<string, TimeBudget> budgets;
-    private readonly CancellationToken token;
+    private bool stopped;
 
-    public CaseHost(StudyRun run, IReadOnlyDictionary<string, TimeBudget> budgets, CancellationToken token)
+    public CaseHost(StudyRun run, IReadOnlyDictionary<string, TimeBudget> budgets)
     {
-        (this.run, this.budgets, this.token) = (run, budgets, token);
+        (this.run, this.budgets) = (run, budgets);
         Current = this;
     }
 
@@ -20,12 +20,21 @@ internal sealed class CaseHost : IDisposable
 
     public CaseRunner? Runner { get; private set; }
 
+    /// <summary>BenchmarkDotNet can't be stopped, so from then on its remaining cases fail at once.</summary>
+    public bool IsStopped => stopped || run.Token.IsCancellationRequested;
+
+    public void Stop() => stopped = true;
+
     public async Task<CaseRunner> OpenAsync(string caseId)
     {
-        token.ThrowIfCancellationRequested();
+        if (IsStopped)
+        {
+            throw new OperationCanceledException();
+        }
+
         CloseCase();
         var item = run.Workload.Cases.Single(candidate => candidate.Id == caseId);
-        Runner = await CaseRunner.OpenAsync(run.Fixture, item, run.Timeout, token);
+        Runner = await CaseRunner.OpenAsync(run.Fixture, item, run.Timeout, run.Token);
         Runner.Rewind(budgets[caseId].Requests);
         return Runner;
     }
@@ -41,7 +50,7 @@ internal sealed class CaseHost : IDisposable
         CloseCase();
 
         // After Ctrl-C, BenchmarkDotNet's thread goes on to the next class, which without a host would start a server.
-        if (!token.IsCancellationRequested)
+        if (!run.Token.IsCancellationRequested)
         {
             Current = null;
         }

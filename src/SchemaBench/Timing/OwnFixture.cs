@@ -15,6 +15,7 @@ internal sealed class OwnFixture(Fixture fixture, CaseRunner runner) : IAsyncDis
 
     public static async Task<OwnFixture> StartAsync(Study study, string caseId)
     {
+        ParentProcess.WhenGone(() => Environment.Exit(130));
         var handoff = Handoff.Received;
         var workload = Workload.Of(
             study, handoff?.Scale ?? Scale.Small, handoff?.Seed ?? Selection.DefaultSeed, handoff?.Settings ?? []);
@@ -26,7 +27,6 @@ internal sealed class OwnFixture(Fixture fixture, CaseRunner runner) : IAsyncDis
         if (handoff is not null)
         {
             fixture.Borrow(item.Design, handoff.Databases[item.Design.Name]);
-            ParentProcess.WhenGone(() => Environment.Exit(130));
         }
 
         var timeout = handoff?.Timeout ?? RunOptions.DefaultTimeout;

@@ -11,8 +11,7 @@ namespace SchemaBench.Timing;
 /// <summary>
 /// Copies each benchmark's outcome into the result as it finishes. BenchmarkDotNet itself only logs a failure.
 /// </summary>
-internal sealed class ReportCollector(StudyRun run, CaseHost host, CancellationTokenSource stop, string artifacts)
-    : EventProcessor
+internal sealed class ReportCollector(StudyRun run, CaseHost host, string artifacts) : EventProcessor
 {
     /// <summary>The longest that counting allocations again may take.</summary>
     private static readonly TimeSpan Recount = TimeSpan.FromSeconds(3);
@@ -43,7 +42,7 @@ internal sealed class ReportCollector(StudyRun run, CaseHost host, CancellationT
 
     public override void OnStartRunBenchmark(BenchmarkCase benchmarkCase)
     {
-        if (!stop.IsCancellationRequested)
+        if (!host.IsStopped)
         {
             run.Progress.Step($"Timing {BenchmarkCatalog.CaseIdOf(benchmarkCase)}", ++started, Total);
             otherLoad = new OtherLoad(run.Server);
@@ -57,7 +56,7 @@ internal sealed class ReportCollector(StudyRun run, CaseHost host, CancellationT
         try
         {
             // With several jobs, the first stands for the case; BenchmarkDotNet's own reports have them all.
-            if (!stop.IsCancellationRequested && result.Status == CaseStatus.Correct)
+            if (!host.IsStopped && result.Status == CaseStatus.Correct)
             {
                 ThrowIfFailed(report);
                 result.Time ??= Time(report);
@@ -142,7 +141,7 @@ internal sealed class ReportCollector(StudyRun run, CaseHost host, CancellationT
         catch (Exception error)
         {
             fatal = error;
-            stop.Cancel();
+            host.Stop();
         }
     }
 }

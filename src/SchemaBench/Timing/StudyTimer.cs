@@ -15,44 +15,29 @@ internal sealed class StudyTimer(BenchmarkCatalog catalog, BenchmarkConfig confi
             return;
         }
 
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(run.Token);
-        using var host = new CaseHost(run, budgets, stop.Token);
+        using var host = new CaseHost(run, budgets);
         var name = string.Concat(run.Result.Name.Select(c => char.IsLetterOrDigit(c) ? c : '-'));
         var artifacts = Path.GetFullPath(Path.Combine(folder, "benchmarkdotnet", name));
-        var collector = new ReportCollector(run, host, stop, artifacts);
+        var collector = new ReportCollector(run, host, artifacts);
         var piloted = run.Workload.Where(item => budgets.ContainsKey(item.Id));
         var infos = catalog
             .Find(piloted, config.Create(artifacts).AddEventProcessor(collector))
             .ConvertAll(info => Size(info, budgets));
         collector.Total = infos.Sum(info => info.BenchmarksCases.Length);
 
-        try
+        if (config.NeedsOwnProcess)
         {
-            if (config.NeedsOwnProcess)
-            {
-                await Handoff.OfferAsync(run);
-                run.Progress.Step("Building the benchmarks' own program");
-            }
-
-            var timing = Task.Factory.StartNew(
-                () => BenchmarkRunner.Run([.. infos]),
-                stop.Token,
-                TaskCreationOptions.LongRunning,
-                TaskScheduler.Default);
-            await timing.WaitAsync(run.Token);
-        }
-        finally
-        {
-            Handoff.Withdraw();
-
-            // This can run before the cancellation has reached the linked source, and disposing would cut the link.
-            if (run.Token.IsCancellationRequested)
-            {
-                await stop.CancelAsync();
-            }
+            await Handoff.OfferAsync(run);
+            run.Progress.Step("Building the benchmarks' own program");
         }
 
+        var timing = Task.Factory.StartNew(
+            () => BenchmarkRunner.Run([.. infos]), run.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        await timing.WaitAsync(run.Token);
         run.Token.ThrowIfCancellationRequested();
+
+        // Not after Ctrl-C: a process that is started without it would seed a server of its own.
+        Handoff.Withdraw();
         collector.Finish();
     }
 

@@ -1,6 +1,5 @@
 using System.Net.Sockets;
 using CsCheck;
-using SchemaBench.Servers;
 
 namespace SchemaBench.Tests.Embedded;
 
@@ -62,6 +61,22 @@ public class WireTests
             server.Admin.RunCommandAsync<BsonDocument>(new BsonDocument(name, 1)));
 
         Assert.Equal("CommandNotFound", error.CodeName);
+    }
+
+    [Theory]
+    [InlineData("{ ping: 1, clientOperationKey: UUID('00000000-0000-4000-8000-000000000001') }")]
+    [InlineData("{ serverStatus: 1, all: true }")]
+    [InlineData("{ serverStatus: 1, http_client: 1 }")]
+    [InlineData("{ fsync: 1, lock: true }")]
+    public async Task Option_ThatWouldEndTheEngine_IsRefused(string command)
+    {
+        var server = await TestServer.GetAsync();
+
+        var error = await Assert.ThrowsAsync<MongoCommandException>(() =>
+            server.Admin.RunCommandAsync<BsonDocument>(new Mql(command).ToDocument()));
+
+        Assert.Equal("CommandNotSupported", error.CodeName);
+        Assert.True((await server.Admin.RunCommandAsync<BsonDocument>("{ serverStatus: 1, all: 0 }")).Contains("pid"));
     }
 
     [Fact]

@@ -9,15 +9,48 @@ namespace SchemaBench.Tests.Plans;
 public class WorkCountTests
 {
     [Fact]
-    public void Write_WhoseTotalExceedsItsStages_CountsTheStages()
+    public async Task Write_OnAServerThatKeepsYielding_CountsEachDocumentOnce()
     {
-        var plan = SchemaBench.Plans.PlanReader.Read(BsonDocument.Parse("""
-            { queryPlanner: { winningPlan: { stage: "UPDATE", inputStage: { stage: "COLLSCAN" } } },
-              executionStats: { totalDocsExamined: 97,
-                executionStages: { stage: "UPDATE", inputStage: { stage: "COLLSCAN", docsExamined: 81 } } } }
+        await using var server = await TestServer.StartOwnAsync();
+        var database = server.Client.GetDatabase("yields");
+        await database.GetCollection<BsonDocument>("c")
+            .InsertManyAsync(Enumerable.Range(0, 80).Select(_ => new BsonDocument { ["a"] = 1, ["b"] = 1 }));
+
+        // With two plans to try, the documents are found before the update starts, and so before a yield.
+        await database.RunCommandAsync<BsonDocument>(
+            "{ createIndexes: 'c', indexes: [{ key: { a: 1 }, name: 'a' }, { key: { b: 1 }, name: 'b' }] }");
+        await server.Admin.RunCommandAsync<BsonDocument>("{ setParameter: 1, internalQueryExecYieldIterations: 1 }");
+
+        var plan = PlanReader.Read(await database.RunCommandAsync<BsonDocument>("""
+            { explain: { update: "c", updates: [{ q: { a: 1, b: 1 }, u: { $inc: { n: 1 } }, multi: true }] },
+              verbosity: "executionStats" }
             """));
 
-        Assert.Equal(81, SchemaBench.Plans.WorkRecorder.SteadyDocsExamined(plan));
+        Assert.Equal(80, plan.SteadyDocsExamined);
+        Assert.True(plan.DocsExamined > 80, $"The total is {plan.DocsExamined}, so nothing was fetched again.");
+    }
+
+    [Fact]
+    public void Write_OnShards_CountsTheStagesOfEach()
+    {
+        var plan = PlanReader.Read(BsonDocument.Parse("""
+            { queryPlanner: { winningPlan: { stage: "SHARD_WRITE", shards: [{ shardName: "a" }, { shardName: "b" }] } },
+              executionStats: { totalDocsExamined: 97, executionStages: { stage: "SHARD_WRITE", shards: [
+                { shardName: "a", executionStages: { stage: "UPDATE", inputStage: { docsExamined: 50 } } },
+                { shardName: "b", executionStages: { stage: "UPDATE", inputStage: { docsExamined: 31 } } }] } } }
+            """));
+
+        Assert.Equal(81, plan.SteadyDocsExamined);
+    }
+
+    [Fact]
+    public void Plan_WithNumbersSavedAsText_HasItsCounts()
+    {
+        var plan = PlanReader.Read(BsonDocument.Parse("""
+            { executionStats: { nReturned: "3", totalDocsExamined: "97", executionStages: { stage: "COLLSCAN" } } }
+            """));
+
+        Assert.Equal((3, 97), (plan.Returned, plan.DocsExamined));
     }
 
     [Theory]

@@ -2,7 +2,6 @@ using OpenQA.Selenium;
 using OpenQA.Selenium.Chrome;
 using SchemaBench.Comparing;
 using SchemaBench.Reports;
-using SchemaBench.Servers;
 
 namespace SchemaBench.Tests.Reports;
 

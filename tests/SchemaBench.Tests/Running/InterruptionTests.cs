@@ -35,7 +35,7 @@ public class InterruptionTests
         using var sandbox = new Sandbox();
         var tool = sandbox.Start($"{Run} --set minutes=400 --uri {server.Uri}");
         await ToolProcess.UntilAsync(
-            () => Marker.FindAllAsync(server.Client, default).Result.Count > 0,
+            () => OwnDatabases.FindAllAsync(server.Client, default).Result.Count > 0,
             "seeding has begun");
         await Task.Delay(500);
 
@@ -119,7 +119,7 @@ public class InterruptionTests
         Directory.CreateDirectory(sandbox.Path(folder));
         var mount = $"mount -t tmpfs -o size={size} none {folder}";
         var canMount =
-            SchemaBench.Servers.Executables.Find("unshare") is not null
+            Executables.Find("unshare") is not null
             && (await sandbox.Start("unshare", "-rm", "sh", "-c", mount).EndAsync()).ExitCode == 0;
         Assert.SkipUnless(canMount, "It needs a mount namespace for a small disk.");
 
@@ -130,7 +130,7 @@ public class InterruptionTests
                 "sh",
                 "-c",
                 $"""
-                {mount} && "{SchemaBench.Servers.Executables.Dotnet}" "{AppContext.BaseDirectory}SchemaBench.Benchmarks.dll" verify --scale smoke \
+                {mount} && "{Executables.Dotnet}" "{AppContext.BaseDirectory}SchemaBench.Benchmarks.dll" verify --scale smoke \
                   --operation report --design original --design local-field --set minutes={(
                     folder == "tmp" ? 480 : 2
                 )} --server embedded --out out

@@ -49,7 +49,7 @@ public class OwnDatabasesTests
         Assert.False(await Reuses("--set items.count=99"));
         sandbox.Write("shop.yaml", Made.Shop.Edit("[1, 40]", "[1, 41]"));
         Assert.False(await Reuses(""));
-        Assert.Single(await Marker.FindAllAsync(server.Client, default));
+        Assert.Single(await OwnDatabases.FindAllAsync(server.Client, default));
     }
 
     [Fact]
@@ -59,7 +59,7 @@ public class OwnDatabasesTests
         sandbox.Write("shop.yaml", Made.Shop);
         await TestServer.GetAsync();
         Directory.CreateDirectory(sandbox.Environment["SCHEMABENCH_CACHE"] = sandbox.Path("cache"));
-        foreach (var engine in Directory.GetDirectories(DataFolder.Cache, "engine-*"))
+        foreach (var engine in Directory.GetDirectories(CacheFolder.Location, "engine-*"))
         {
             Directory.CreateSymbolicLink(sandbox.Path($"cache/{Path.GetFileName(engine)}"), engine);
         }
@@ -78,16 +78,16 @@ public class OwnDatabasesTests
         const string Verify = "verify shop.yaml --design joined --operation by-price --keep --set items.count=300000";
         var killed = sandbox.Start(Verify);
         await ToolProcess.UntilAsync(
-            () => Marker.FindAllAsync(server.Client, default).Result.Count > 0,
+            () => OwnDatabases.FindAllAsync(server.Client, default).Result.Count > 0,
             "seeding has begun");
         ToolProcess.Signal(killed.Id, "KILL");
         await killed.EndAsync();
-        var half = Assert.Single(await Marker.FindAllAsync(server.Client, default));
+        var half = Assert.Single(await OwnDatabases.FindAllAsync(server.Client, default));
         Assert.Null(half.KeptAs);
 
         Assert.DoesNotContain("Reusing", (await sandbox.RunAsync(Verify)).Expect(0).Errors);
 
-        Assert.NotEqual(half.Database, Assert.Single(await Marker.FindAllAsync(server.Client, default)).Database);
+        Assert.NotEqual(half.Database, Assert.Single(await OwnDatabases.FindAllAsync(server.Client, default)).Database);
     }
 
     [Fact]
@@ -106,7 +106,7 @@ public class OwnDatabasesTests
 
         Assert.All(await Task.WhenAll(runs.Select(run => run.EndAsync())), outcome =>
             outcome.Expect(0, "The data is right"));
-        Assert.Empty(await Marker.FindAllAsync(server.Client, default));
+        Assert.Empty(await OwnDatabases.FindAllAsync(server.Client, default));
     }
 
     [Fact]
@@ -116,6 +116,19 @@ public class OwnDatabasesTests
 
         var outcome = await sandbox.RunAsync(
             "verify portfolio --set symbols=400000 --set bars-per-minute=390000 --set minutes=480 --set days=452");
+
+        Assert.DoesNotContain("Seeding", outcome.Expect(2, "needs at least").Errors);
+    }
+
+    [Theory]
+    [InlineData("count: 2000000000, fields: { text: { constant: TEXT },")]
+    [InlineData("count: 1900000, fields: { texts: { array: 900, of: { constant: TEXT } },")]
+    public async Task StudyFile_OfManyOrLargeRecordsThatWillNotFit_IsRefusedFirst(string items)
+    {
+        using var sandbox = Shop(await TestServer.GetAsync());
+        sandbox.Write("shop.yaml", Made.Shop.Edit("count: 2000, fields: {", items).Replace("TEXT", new('x', 9000)));
+
+        var outcome = await sandbox.RunAsync("verify shop.yaml");
 
         Assert.DoesNotContain("Seeding", outcome.Expect(2, "needs at least").Errors);
     }

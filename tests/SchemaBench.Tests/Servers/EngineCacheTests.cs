@@ -1,5 +1,3 @@
-using SchemaBench.Servers;
-
 namespace SchemaBench.Tests.Servers;
 
 public class EngineCacheTests

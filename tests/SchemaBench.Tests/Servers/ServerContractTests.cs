@@ -39,7 +39,7 @@ public abstract class ServerContractTests : IDisposable
     private protected abstract Task<(string Kind, string Flags)> PrepareAsync();
 
     private protected static Task<string> EngineAsync() =>
-        EngineCache.GetAsync(DataFolder.Cache, Progress.Silent, default);
+        EngineCache.GetAsync(CacheFolder.Location, Progress.Silent, default);
 }
 
 /// <summary>What also holds where the tool starts the server.</summary>

@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text;
+using System.Text.Json.Nodes;
 using SchemaBench.Results;
 using SchemaBench.SlowLogs;
 
@@ -76,6 +77,41 @@ public class SlowLogTests
     }
 
     [Fact]
+    public void ReadFile_RewrittenByJqOrAnEditor_IsTheSame()
+    {
+        var whole = Log.Split('\n')[..^2];
+        var pretty = whole.Select(line => JsonNode.Parse(line).ToJsonString(ResultJson.Options)).ToList();
+        string[] forms =
+        [
+            $"\uFEFF[{string.Join(',', whole)}]",
+            $"[\n{string.Join(",\n", pretty)}\n]",
+            string.Join('\n', pretty),
+            string.Join(",\n", whole),
+            string.Join('\r', whole),
+            string.Join('\n', whole.Select(line => $"[pod/mongo-0] {line}")),
+        ];
+        static string Summary(string text) => ResultJson.Write(Read(Encoding.UTF8.GetBytes(text)));
+
+        Assert.Contains("\"operations\": 22", Summary(string.Join('\n', whole)));
+        Assert.All(forms, form => Assert.Equal(Summary(string.Join('\n', whole)), Summary(form)));
+    }
+
+    [Theory]
+    [InlineData("", "")]
+    [InlineData("[", "]")]
+    public void ReadFile_InALegacyCodePage_IsReadWithOneNotice(string before, string after)
+    {
+        var line = Slow(
+            "command", """{"find":"orders","filter":{"é":1}}""", 5, "\"planSummary\":\"IXSCAN { é: 1 }\",");
+        var notices = new List<string>();
+
+        var log = Read(Encoding.Latin1.GetBytes($"{before}{line},\n{line}{after}"), notices.Add);
+
+        Assert.Equal((2, "IXSCAN { é: 1 }"), (Assert.Single(log.Shapes).Count, log.Shapes[0].Plan));
+        Assert.Contains("read as Windows-1252", Assert.Single(notices));
+    }
+
+    [Fact]
     public void ReadFile_LineLongerThanTheBuffer_IsCountedAndPassedOver()
     {
         var log = Read(Encoding.UTF8.GetBytes($"{Log}\n{new string('x', 9_000_000)}\n{Log}"));
@@ -92,7 +128,7 @@ public class SlowLogTests
     [Fact]
     public void ReadFile_EverySample_IsReadWhole() => Assert.All(Directory.GetFiles(Sandbox.Sample("logs")), file =>
         {
-            var log = SlowLogReader.ReadFile(file, default);
+            var log = SlowLogReader.ReadFile(file, _ => { }, default);
 
             Assert.Equal(0, log.Unreadable);
             Assert.NotEmpty(log.Shapes);
@@ -108,17 +144,15 @@ public class SlowLogTests
     public void Read_MangledInput_GivesShapesOrAMessage()
     {
         var lines = string.Join('\n', Log.Split('\n')[19..25]);
-        Made.Mangled(lines)
-            .Check(mangled =>
-                Assert.InRange(
-                    SlowLogReader.ReadLog(new MemoryStream(Encoding.UTF8.GetBytes(mangled)), default).Operations,
-                    0,
-                    6));
+        static long Operations(string text) =>
+            LogFile.Read(new(new MemoryStream(Encoding.UTF8.GetBytes(text))), () => { }, default).Operations;
+        Made.Mangled(lines).Check(mangled => Assert.InRange(Operations(mangled), 0, 6));
+        Made.Mangled($"[{lines}]").Check(mangled => Assert.InRange(Operations(mangled), 0, 6));
         Made.Mangled(Profile)
             .Check(
                 mangled =>
                     Assert.True(
-                        Record.Exception(() => SlowLogReader.ReadDump(mangled, "dump")) is null or InputException,
+                        Record.Exception(() => ProfileReader.ReadDump(mangled, "dump")) is null or InputException,
                         mangled),
                 1000);
     }
@@ -160,9 +194,9 @@ public class SlowLogTests
         string space = "shop.orders") =>
         $$$"""{"t":{"$date":"2025-01-01T00:00:00Z"},"ctx":"conn1","msg":"Slow query","attr":{"type":"{{{type}}}","ns":"{{{space}}}","command":{{{command}}},{{{more}}}"durationMillis":{{{milliseconds}}}}}""";
 
-    private static SlowLogSummary Read(byte[] content)
+    private static SlowLogSummary Read(byte[] content, Action<string> notice = null)
     {
         using var sandbox = new Sandbox();
-        return SlowLogReader.ReadFile(sandbox.Write("mongod.log", content), default);
+        return SlowLogReader.ReadFile(sandbox.Write("mongod.log", content), notice ?? (_ => { }), default);
     }
 }

@@ -12,7 +12,7 @@ internal sealed class DataReader(
     CancellationToken token)
 {
     public List<DataSet> Read(MapNode? data) =>
-        [.. (data?.Entries ?? []).Select(entry => Read(DesignReader.CollectionName(entry.Key, mistakes), entry.Value))];
+        [.. (data?.Entries ?? []).Select(entry => Read(NameRules.CollectionName(entry.Key, mistakes), entry.Value))];
 
     private DataSet Read(string name, Node node) =>
         (node as MapNode)?["file"] is null ? Generated(name, node) : Imported(name, node);

@@ -12,6 +12,8 @@ internal sealed class FileData(IReadOnlyList<DataSet> sets, StudySettings settin
     /// <summary>How many records are tried for one that has a value at a path.</summary>
     private const int MostTries = 1000;
 
+    private const int SizedRecords = 20;
+
     private readonly Dictionary<string, (DataSet Set, long Count)> byName = sets.ToDictionary(
         set => set.Name,
         set => (set, set.Imported?.Count ?? settings.Number($"{set.Name}.count")));
@@ -42,6 +44,10 @@ internal sealed class FileData(IReadOnlyList<DataSet> sets, StudySettings settin
         return set.Imported?.Documents()
             ?? Enumerable.Range(0, (int)count).Select(number => Make(name, set.Fields, number, withId: true));
     }
+
+    /// <summary>From the set's first few records.</summary>
+    public double EstimateBytes(string set) =>
+        Records(set).Take(SizedRecords).Average(record => record.ToBson().Length) * byName[set].Count;
 
     /// <summary>A record, or a request's parameters.</summary>
     public BsonDocument Make(

@@ -3,12 +3,6 @@ using MongoDB.Driver;
 
 namespace SchemaBench.StudyFiles;
 
-/// <summary>A request of a study file: its parameters, and its number where it is a write.</summary>
-internal sealed record FileRequest(BsonDocument Params)
-{
-    internal long Number { get; init; }
-}
-
 /// <summary>Sends an operation's statements in order. The last one gives the answer.</summary>
 internal sealed class StatementRunner(string operation, IReadOnlyList<Statement> statements)
 {

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace SchemaBench.Results;
+namespace SchemaBench;
 
 /// <summary>Figures as people read them, the same in every culture. What is unknown is a dash.</summary>
 internal static class Units

@@ -3,7 +3,7 @@ using System.Globalization;
 namespace SchemaBench.Embedded;
 
 /// <summary>Turns an OP_MSG's sections into the one document that the engine takes, without decoding them.</summary>
-internal static class MessageFolder
+internal static class Sections
 {
     private const byte Body = 0;
     private const byte Sequence = 1;

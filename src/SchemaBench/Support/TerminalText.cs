@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace SchemaBench.Reports;
+namespace SchemaBench;
 
 /// <summary>Shows control characters as escapes, so that a name can't move the cursor or reverse the line.</summary>
 internal static class TerminalText

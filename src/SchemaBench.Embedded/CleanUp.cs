@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace SchemaBench.Embedded;
 
 /// <summary>Cleans up after a server whose tool is gone.</summary>
-internal static class DataFolder
+internal static class CleanUp
 {
     /// <summary>Kills the process named in the folder's <c>mongod.pid</c>.</summary>
     public static void StopMongod(string data)
@@ -32,7 +32,7 @@ internal static class DataFolder
     }
 
     /// <summary>Deletes the folder if its lifetime is <c>temporary</c>.</summary>
-    public static void Release(string data, string lifetime)
+    public static void DeleteIfTemporary(string data, string lifetime)
     {
         for (var attempt = 0; lifetime == "temporary" && Directory.Exists(data) && attempt < 20; attempt++)
         {

@@ -6,8 +6,8 @@ using SchemaBench.Shell;
 
 namespace SchemaBench.SlowLogs;
 
-/// <summary>Reads the lines of a mongod or mongos log, in the JSON form of MongoDB 4.4 and later.</summary>
-internal sealed class LogLineReader(SlowLog log)
+/// <summary>Reads the records of a mongod or mongos log, in the JSON form of MongoDB 4.4 and later.</summary>
+internal sealed class LogRecordReader(SlowLog log)
 {
     private const int MostRememberedCharacters = 8_000_000;
     private static readonly JsonReaderOptions Options = new() { MaxDepth = ShellReader.MaxDepth };

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace SchemaBench.Servers;
+namespace SchemaBench;
 
 /// <summary>Finds and runs other programs.</summary>
 internal static class Executables

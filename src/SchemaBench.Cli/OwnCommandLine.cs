@@ -1,8 +1,9 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text;
+using SchemaBench.Servers;
 
-namespace SchemaBench.Servers;
+namespace SchemaBench.Cli;
 
 internal static class OwnCommandLine
 {

@@ -1,0 +1,68 @@
+using System.Security.Cryptography;
+using MongoDB.Driver;
+
+namespace SchemaBench.Seeding;
+
+/// <summary>
+/// Names, finds and drops the tool's databases. One needs both the prefix and a <see cref="Marker"/> that names it,
+/// so neither a lookalike nor a copy is ever touched.
+/// </summary>
+internal static class OwnDatabases
+{
+    private const string Prefix = "schemabench_";
+
+    /// <summary>Unique, so that runs never meet, and within the 38 bytes that Atlas's shared tiers allow.</summary>
+    public static string NewName(string hint) =>
+        Prefix
+        + string.Concat(hint.Select(c => char.IsAsciiLetterOrDigit(c) ? c : '-').Take(15))
+        + $"_{RandomNumberGenerator.GetHexString(10, lowercase: true)}";
+
+    public static async Task<List<Marker>> FindAllAsync(IMongoClient client, CancellationToken token)
+    {
+        var markers = new List<Marker>();
+        var options = new ListDatabaseNamesOptions { AuthorizedDatabases = true };
+        var names = await (await client.ListDatabaseNamesAsync(options, token)).ToListAsync(token);
+        foreach (var name in names.Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)))
+        {
+            if (await Marker.ReadAsync(client.GetDatabase(name), token) is { } marker)
+            {
+                markers.Add(marker);
+            }
+        }
+
+        return markers;
+    }
+
+    /// <summary>Returns the names of the databases that were dropped.</summary>
+    public static async Task<List<string>> DropAllAsync(
+        IMongoClient client, Func<Marker, bool> which, CancellationToken token)
+    {
+        var names = (await FindAllAsync(client, token)).Where(which).Select(marker => marker.Database).ToList();
+        foreach (var name in names)
+        {
+            await DropAsync(client.GetDatabase(name)).WaitAsync(token);
+        }
+
+        return names;
+    }
+
+    /// <summary>Collection by collection, for a user who may not drop a database whole.</summary>
+    public static async Task DropAsync(IMongoDatabase database)
+    {
+        try
+        {
+            await database.Client.DropDatabaseAsync(database.DatabaseNamespace.DatabaseName);
+        }
+        catch (MongoCommandException refusal) when (refusal.CodeName == "Unauthorized")
+        {
+            var names = await (await database.ListCollectionNamesAsync()).ToListAsync();
+            var markerLast = names
+                .Where(name => !name.StartsWith("system.", StringComparison.Ordinal))
+                .OrderBy(name => name == Marker.CollectionName);
+            foreach (var name in markerLast)
+            {
+                await database.DropCollectionAsync(name);
+            }
+        }
+    }
+}
