@@ -47,46 +47,50 @@ internal static class SeedingRate
             ("pre-encoded", 2, SendEncoded),
             ("SchemaBench", 2, Seed),
         ];
-        var rates = ways.ToDictionary(way => way, _ => new List<double>());
+        var trials = ways.ToDictionary(way => way, _ => new List<Trial>());
         for (var round = 0; round <= Rounds; round++)
         {
             foreach (var way in ways)
             {
-                rates[way].Add(await RateAsync(server, way.Databases, way.Fill));
+                trials[way].Add(await MeasureAsync(server, way.Databases, way.Fill));
             }
         }
 
         // The first round is the warm-up. Ratios are taken within each round.
-        string Against(List<double> own, List<double> other) =>
-            Units.Ratio(Significance.Median(own.Zip(other, (a, b) => a / b).Skip(1)));
+        static double Median(IEnumerable<double> rounds) => Significance.Median(rounds.Skip(1));
+        static string Against(List<Trial> own, List<Trial> other) =>
+            Units.Ratio(Median(own.Zip(other, (a, b) => a.BarsPerSecond / b.BarsPerSecond)));
         HarnessBenchmarks.Print(
-            ["way", "databases at once>", "bars a second>", "against pre-encoded>", "against the plain way>"],
-            ways.Select(way =>
-                new[]
-                {
-                    way.Name,
-                    $"{way.Databases}",
-                    Units.Count(Significance.Median(rates[way].Skip(1))),
-                    Against(
-                        rates[way],
-                        rates[ways.First(other => other.Name == "pre-encoded" && other.Databases == way.Databases)]),
-                    Against(rates[way], rates[ways[0]]),
-                }));
+            ["way", "databases>", "bars/s>", "of pre-encoded>", "of plain>", "client CPU>", "server CPU>"],
+            ways.Select(way => new[]
+            {
+                way.Name,
+                $"{way.Databases}",
+                Units.Count(Median(trials[way].Select(trial => trial.BarsPerSecond))),
+                Against(trials[way], trials[("pre-encoded", way.Databases, SendEncoded)]),
+                Against(trials[way], trials[ways[0]]),
+                Units.Time(Median(trials[way].Select(trial => trial.ClientNsPerBar))),
+                Units.Time(Median(trials[way].Select(trial => trial.ServerNsPerBar))),
+            }));
     }
 
-    private static async Task<double> RateAsync(Server server, int count, Func<IMongoDatabase, Task> fill)
+    private static async Task<Trial> MeasureAsync(Server server, int count, Func<IMongoDatabase, Task> fill)
     {
         var databases = Enumerable
             .Range(0, count)
             .Select(_ => server.Client.GetDatabase(OwnDatabases.NewName("seeding")))
             .ToList();
         await Task.WhenAll(databases.Select(database => Marker.WriteAsync(database, "harness", "seeding", default)));
+        var bars = count * Market.BarCount;
+        var (clientBefore, serverBefore) = (Environment.CpuUsage.TotalTime, ServerFacts.CpuSeconds(server.Admin));
         var clock = Stopwatch.StartNew();
         await Task.WhenAll(databases.Select(database => Task.Run(() => fill(database))));
-        var rate = count * Market.BarCount / clock.Elapsed.TotalSeconds;
-        await Task.WhenAll(
-            databases.Select(database => server.Client.DropDatabaseAsync(database.DatabaseNamespace.DatabaseName)));
-        return rate;
+        var trial = new Trial(
+            bars / clock.Elapsed.TotalSeconds,
+            (Environment.CpuUsage.TotalTime - clientBefore).TotalNanoseconds / bars,
+            (ServerFacts.CpuSeconds(server.Admin) - serverBefore) * 1e9 / bars ?? double.NaN);
+        await Task.WhenAll(databases.Select(OwnDatabases.DropAsync));
+        return trial;
     }
 
     private static async Task PlainAsync(IMongoDatabase database)
@@ -107,6 +111,8 @@ internal static class SeedingRate
             await database.GetCollection<Bar>("bars").InsertManyAsync(faker.Generate((int)Math.Min(left, 10_000)));
         }
     }
+
+    private sealed record Trial(double BarsPerSecond, double ClientNsPerBar, double ServerNsPerBar);
 
     private sealed class BarsOnly : Design<Market>
     {

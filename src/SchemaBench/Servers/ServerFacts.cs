@@ -39,6 +39,13 @@ internal static class ServerFacts
         }
     }
 
+    /// <summary>The processor time that the server's process has used so far.</summary>
+    public static double? CpuSeconds(IMongoDatabase admin)
+    {
+        var usage = admin.RunCommand<BsonDocument>(new BsonDocument("serverStatus", 1)).Document("extra_info");
+        return (usage?.Number("user_time_us") + usage?.Number("system_time_us")) / 1e6;
+    }
+
     public static string WhyUnusable(MongoClientSettings settings, Exception error) => error switch
     {
         TimeoutException =>

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Globalization;
-using MongoDB.Bson;
 using MongoDB.Driver;
 using SchemaBench.Servers;
 
@@ -44,14 +43,8 @@ internal sealed class OtherLoad(Server server)
         try
         {
             var addresses = server.Client.Settings.Servers;
-            if (addresses.Any(address => address.Host is not ("127.0.0.1" or "localhost" or "::1")))
-            {
-                return 0;
-            }
-
-            var status = server.Admin.RunCommand<BsonDocument>(new BsonDocument("serverStatus", 1));
-            var usage = status.Document("extra_info");
-            return (usage?.Number("user_time_us") + usage?.Number("system_time_us")) / 1e6;
+            var isRemote = addresses.Any(address => address.Host is not ("127.0.0.1" or "localhost" or "::1"));
+            return isRemote ? 0 : ServerFacts.CpuSeconds(server.Admin);
         }
         catch (Exception error) when (error is MongoException or TimeoutException)
         {

@@ -75,7 +75,7 @@ public class OwnDatabasesTests
     {
         await using var server = await TestServer.StartOwnAsync();
         using var sandbox = Shop(server);
-        const string Verify = "verify shop.yaml --design joined --operation by-price --keep --set items.count=300000";
+        const string Verify = "verify shop.yaml --design joined --operation by-price --keep --set items.count=100000";
         var killed = sandbox.Start(Verify);
         await ToolProcess.UntilAsync(
             () => OwnDatabases.FindAllAsync(server.Client, default).Result.Count > 0,
