@@ -23,6 +23,9 @@ internal sealed class Sandbox : IDisposable
 
     public string Folder { get; } = Directory.CreateTempSubdirectory("sb-test-").FullName;
 
+    /// <summary>Where programs start, if not in <see cref="Folder"/>.</summary>
+    public string WorkingDirectory { get; init; }
+
     public string Temp => Path("tmp");
 
     /// <summary>These processes live for seconds, which the runtime would otherwise spend on optimizing them.</summary>
@@ -81,7 +84,7 @@ internal sealed class Sandbox : IDisposable
 
     public ToolProcess Start(string program, params string[] arguments)
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = Folder };
+        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = WorkingDirectory ?? Folder };
         foreach (var (name, value) in Environment)
         {
             start.Environment[name] = value;

@@ -55,11 +55,11 @@ internal sealed class ToolProcess : IDisposable
         }
     }
 
-    public static async Task UntilAsync(Func<bool> condition, string what)
+    public static async Task UntilAsync(Func<bool> condition, string what, TimeSpan? patience = null)
     {
         for (var clock = Stopwatch.StartNew(); !condition(); await Task.Delay(20))
         {
-            Assert.True(clock.Elapsed < Patience, $"Gave up waiting until {what}.");
+            Assert.True(clock.Elapsed < (patience ?? Patience), $"Gave up waiting until {what}.");
         }
     }
 
@@ -94,10 +94,10 @@ internal sealed class ToolProcess : IDisposable
     }
 
     /// <summary>Waits for a line on either stream that holds the text, and returns it.</summary>
-    public async Task<string> LineAsync(string text)
+    public async Task<string> LineAsync(string text, TimeSpan? patience = null)
     {
         string Find() => output.Concat(errors).FirstOrDefault(line => line.Contains(text));
-        await UntilAsync(() => Find() is not null || process.HasExited, $"it printed '{text}'");
+        await UntilAsync(() => Find() is not null || process.HasExited, $"it printed '{text}'", patience);
         return Find()
             ?? throw new InvalidOperationException($"It ended without printing '{text}':\n{string.Join('\n', errors)}");
     }
