@@ -10,7 +10,9 @@ namespace SchemaBench.SlowLogs;
 internal sealed class LogRecordReader(SlowLog log)
 {
     private const int MostRememberedCharacters = 8_000_000;
-    private static readonly JsonReaderOptions Options = new() { MaxDepth = ShellReader.MaxDepth };
+    private static readonly JsonReaderOptions Options =
+        new() { MaxDepth = ShellReader.MaxDepth, AllowTrailingCommas = true };
+
     private readonly Skeleton skeleton = new();
     private readonly Dictionary<string, SlowLog.Target> targets = [];
     private readonly Dictionary<string, string> plans = [];

@@ -56,14 +56,13 @@ public class CheckTests
         var sandbox = new Sandbox();
         sandbox.Write("shop.yaml", Made.Shop);
         sandbox.Write(".gitignore", "tmp/\nout/\n");
-        (
-            await sandbox
-                .Start(
-                    "sh",
-                    "-c",
-                    "git init -q && git add . && git -c user.name=test -c user.email=test@example.com commit -qm base")
-                .EndAsync()
-        ).Expect(0);
+        (await sandbox
+            .Start(
+                "sh",
+                "-c",
+                "git init -q && git add . && git -c user.name=test -c user.email=test@example.com commit -qm base")
+            .EndAsync())
+            .Expect(0);
         return sandbox;
     }
 

@@ -49,8 +49,7 @@ public class CommandLineTests
         using var sandbox = new Sandbox();
 
         var outcome = await sandbox.RunAsync(
-            $"--filter *Portfolio.Computed*month* --job short --exporters html --scale smoke --uri {TestServer.Uri} --out out --format json"
-        );
+            $"--filter *Portfolio.Computed*month* --job short --exporters html --scale smoke --uri {TestServer.Uri} --out out --format json");
 
         var item = Assert.Single(sandbox.Result().Studies.SelectMany(study => study.Cases));
         Assert.Equal(("computed", "month", 3), (item.Design, item.Parameters["window"], item.Time.SamplesNs.Count));
@@ -85,9 +84,8 @@ public class CommandLineTests
             sandbox.Write(
                 "shop.yaml",
                 Made.Shop.Edit("price: { int: [1, 40] }", "price: { int: [1, 40] }, at: { fake: date.past }"));
-            (
-                await sandbox.RunAsync($"verify portfolio shop.yaml --scale smoke --uri {TestServer.Uri} --out out")
-            ).Expect(0);
+            (await sandbox.RunAsync($"verify portfolio shop.yaml --scale smoke --uri {TestServer.Uri} --out out"))
+                .Expect(0);
             return
             [
                 .. sandbox
@@ -95,8 +93,7 @@ public class CommandLineTests
                     .Studies.SelectMany(study =>
                         study
                             .Cases.Select(c =>
-                                $"{c.Design} {c.Label()} {c.Work} {string.Join(';', c.Commands.Select(command => command.Plan).Order())}"
-                            )
+                                $"{c.Design} {c.Label()} {c.Work} {string.Join(';', c.Commands.Select(command => command.Plan).Order())}")
                             .Concat(study.Designs.Select(design => $"{design.Name} {design.Storage.DataBytes}"))),
             ];
         }

@@ -53,8 +53,7 @@ public class ComparerTests
             Assert.True(
                 Compare(
                     regression.Run,
-                    gate: new Gate { FailOn = [.. new Gate().FailOn.Except([regression.Kind])] }
-                ).Passed);
+                    gate: new Gate { FailOn = [.. new Gate().FailOn.Except([regression.Kind])] }).Passed);
         });
     }
 

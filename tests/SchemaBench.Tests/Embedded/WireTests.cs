@@ -7,8 +7,7 @@ public class WireTests
 {
     private static readonly byte[] Insert = Message(
         BsonDocument.Parse(
-            "{ insert: 'c', documents: [{ a: 'text', b: [1, 2.5, { c: /x/i }], d: BinData(0, 'AAAA') }], $db: 'wire' }")
-    );
+            "{ insert: 'c', documents: [{ a: 'text', b: [1, 2.5, { c: /x/i }], d: BinData(0, 'AAAA') }], $db: 'wire' }"));
 
     [Fact]
     public async Task Host_SurvivesMalformedOversizedAndDroppedMessages()
@@ -98,11 +97,10 @@ public class WireTests
         using var sandbox = new Sandbox();
         await using var server = await TestServer.StartOwnAsync();
         sandbox.Write("package.json", "{}");
-        (
-            await sandbox
-                .Start("npm", "install", "--prefer-offline", "--no-audit", "--ignore-scripts", "mongodb@6")
-                .EndAsync()
-        ).Expect(0);
+        (await sandbox
+            .Start("npm", "install", "--prefer-offline", "--no-audit", "--ignore-scripts", "mongodb@6")
+            .EndAsync())
+            .Expect(0);
         sandbox.Write(
             "use.js",
             """

@@ -98,8 +98,7 @@ public class FindingsTests
         sandbox.Write("shop.yaml", Made.Shop.Edit("[\"{ price: 1 }\", \"{ maker: 1 }\"]", "[\"{ maker: 1 }\"]"));
 
         var outcome = await sandbox.RunAsync(
-            $"run shop.yaml --scale smoke --set items.count=3000 --design copied --suggest-indexes --uri {TestServer.Uri} --out out"
-        );
+            $"run shop.yaml --scale smoke --set items.count=3000 --design copied --suggest-indexes --uri {TestServer.Uri} --out out");
 
         outcome.Expect(0, "copied, with db.items.createIndex({ price: 1 })").Expect(0, "- rename: t");
         var study = sandbox.Result().Studies[0];

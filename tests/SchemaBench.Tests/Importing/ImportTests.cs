@@ -59,13 +59,11 @@ public class ImportTests
             [
                 BsonDocument
                     .Parse(
-                        "{ name: 'Zoë', zip: '01067', id: '12345678901234567890', price: 1234.5, day: ISODate('2025-03-14'), ok: true }"
-                    )
+                        "{ name: 'Zoë', zip: '01067', id: '12345678901234567890', price: 1234.5, day: ISODate('2025-03-14'), ok: true }")
                     .ToJson(),
                 BsonDocument
                     .Parse(
-                        "{ name: 'Ó, \"Hara\"', zip: '90210', id: '7', price: 2.0, day: ISODate('2025-04-03'), ok: false }"
-                    )
+                        "{ name: 'Ó, \"Hara\"', zip: '90210', id: '7', price: 2.0, day: ISODate('2025-04-03'), ok: false }")
                     .ToJson(),
             ],
             Read(Utf8(Clean)).Select(record => new BsonDocument(record.Skip(1)).ToJson()));

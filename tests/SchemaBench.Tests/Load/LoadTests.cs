@@ -133,11 +133,9 @@ public class LoadTests
     {
         using var sandbox = new Sandbox();
 
-        (
-            await sandbox.RunAsync(
-                $"load events --scale smoke --design v0 --find-max report --p99 2s --duration 0.3s --warmup 0.2s --uri {TestServer.Uri} --out out"
-            )
-        ).Expect(0);
+        (await sandbox.RunAsync(
+            $"load events --scale smoke --design v0 --find-max report --p99 2s --duration 0.3s --warmup 0.2s --uri {TestServer.Uri} --out out"))
+            .Expect(0);
 
         var load = Assert.Single(sandbox.Result().Studies[0].Loads);
         Assert.Equal(

@@ -60,10 +60,9 @@ public class InterruptionTests
         await tool.EndAsync();
         Assert.Single(sandbox.Leftovers);
 
-        (
-            await sandbox.RunAsync(
-                "verify --scale smoke --design packed --operation report --server embedded --out out")
-        ).Expect(0);
+        (await sandbox.RunAsync(
+            "verify --scale smoke --design packed --operation report --server embedded --out out"))
+            .Expect(0);
 
         Assert.Empty(sandbox.Leftovers);
     }
@@ -81,8 +80,7 @@ public class InterruptionTests
                 "db.items.find({ price: params.price }, { name: 1 })",
                 $"db.items.aggregate([{Join}, {{ $sort: {{ x: 1 }} }}])"));
         var tool = sandbox.Start(
-            $"load shop.yaml --set items.count=30000 --rate by-price=1 --duration 4s --warmup 0 --timeout 5s --uri {server.Uri} --out out"
-        );
+            $"load shop.yaml --set items.count=30000 --rate by-price=1 --duration 4s --warmup 0 --timeout 5s --uri {server.Uri} --out out");
         await tool.LineAsync("Loading joined");
 
         Assert.Empty(server.Admin.RunCommand<BsonDocument>("{ currentOp: 1, ns: /copied/ }")["inprog"].AsBsonArray);

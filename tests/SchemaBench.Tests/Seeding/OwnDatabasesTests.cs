@@ -148,8 +148,7 @@ public class OwnDatabasesTests
                     .Select(name => database.GetCollection<BsonDocument>(name)))
             {
                 content.Add(
-                    $"{collection.CollectionNamespace} {collection.Indexes.List().ToList().ToJson()} {collection.Find("{}").ToList().ToJson()}"
-                );
+                    $"{collection.CollectionNamespace} {collection.Indexes.List().ToList().ToJson()} {collection.Find("{}").ToList().ToJson()}");
             }
         }
 

@@ -163,8 +163,7 @@ public class SlowLogTests
         Assert.Equal(
             3,
             Read(
-                Encoding.UTF8.GetBytes(Log + "\n" + Slow("command", "{\"find\":" + new string('[', 100_000), 1))
-            ).Unreadable);
+                Encoding.UTF8.GetBytes(Log + "\n" + Slow("command", "{\"find\":" + new string('[', 100_000), 1))).Unreadable);
         Assert.Contains(
             "4.4 or later",
             Assert

@@ -40,8 +40,7 @@ public class GeneratorTests
     public void Ref_DrawsOnlyValuesThatTheDataHolds()
     {
         var records = Records(
-            "parts: { array: [0, 2], of: { object: { code: { hex: 12, nullRate: 0.5 } } } }, v: { ref: rows.parts.code }, w: { ref: rows._id }"
-        );
+            "parts: { array: [0, 2], of: { object: { code: { hex: 12, nullRate: 0.5 } } } }, v: { ref: rows.parts.code }, w: { ref: rows._id }");
 
         var held = records
             .SelectMany(record => record["parts"].AsBsonArray.Select(part => part["code"]))
@@ -75,8 +74,7 @@ public class GeneratorTests
 
         Assert.True(first[0].ElementCount > 150);
         Assert.Empty(
-            first.Zip(second).SelectMany(pair => pair.First.Except(pair.Second)).Select(field => field.Name).Distinct()
-        );
+            first.Zip(second).SelectMany(pair => pair.First.Except(pair.Second)).Select(field => field.Name).Distinct());
     }
 
     [Fact]

@@ -46,10 +46,9 @@ public class StudyFileRunTests
         using var sandbox = new Sandbox();
         sandbox.Write("shop.yaml", Made.Shop.Edit(old, replacement));
 
-        (
-            await sandbox.RunAsync(
-                $"run shop.yaml --scale smoke --operation {operation} --uri {TestServer.Uri} --out out")
-        ).Expect(1, "wrong");
+        (await sandbox.RunAsync(
+            $"run shop.yaml --scale smoke --operation {operation} --uri {TestServer.Uri} --out out"))
+            .Expect(1, "wrong");
 
         var cases = sandbox.Result().Studies[0].Cases;
         Assert.Equal(

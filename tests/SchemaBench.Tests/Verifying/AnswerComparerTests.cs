@@ -16,8 +16,7 @@ public class AnswerComparerTests
                 ["id"] = id,
                 ["price"] = price,
                 ["tags"] = new BsonArray(tags),
-            }
-    ).Array[1, 8];
+            }).Array[1, 8];
 
     [Theory]
     [InlineData("{ a: 1, b: 2 }", "{ b: 2.0, a: Long('1') }", AnswerOrder.Exact, null)]

@@ -13,8 +13,7 @@ public class MarketTests
     {
         Assert.Equal(Market.BarCount, Market.Bars().Count());
         Assert.All(Market.Bars(), bar =>
-            Assert.True(bar.Low <= Math.Min(bar.Opening, bar.Closing) && bar.High >= Math.Max(bar.Opening, bar.Closing))
-        );
+            Assert.True(bar.Low <= Math.Min(bar.Opening, bar.Closing) && bar.High >= Math.Max(bar.Opening, bar.Closing)));
         Assert.Distinct(Market.Bars().Select(bar => (bar.Symbol, bar.Start)));
     }
 
