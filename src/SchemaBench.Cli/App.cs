@@ -71,6 +71,7 @@ internal sealed class App(IReadOnlyList<Study> studies, BenchmarkCatalog catalog
             return StudyFile.Load(name, Progress.Say, token);
         }
 
-        throw new InputException(Names.Unknown("study", name, studies.Select(study => study.Name)));
+        var names = studies.Select(study => study.Name);
+        throw new InputException($"{Names.Unknown("study", name, names)} Name a study file by its whole path.");
     }
 }

@@ -12,6 +12,7 @@ internal static class Arguments
         var commands = root.Subcommands.Select(command => command.Name).ToList();
         bool IsStudy(string word) => File.Exists(word) || app.Studies.Any(study => study.Name == word);
 
+        args = args is ["help", .. var topic] && !IsStudy("help") ? [.. topic, "--help"] : args;
         var asksAboutTool = args is ["--help" or "-h" or "-?" or "--version", ..];
         var namesOtherCommand = args is [not "run", ..] && commands.Contains(args[0]);
         if (asksAboutTool || namesOtherCommand)

@@ -52,9 +52,11 @@ public static class SchemaBenchApp
 
     private static Task<int> InvokeAsync(App app, string[] args)
     {
+        var usual = app.Studies is [var first, ..] ? $"the study {first.Name}" : "the study files that are named";
         var root = new Command(
             "schemabench",
-            "Measures competing MongoDB schema designs on a real server. Without a command, it runs the first study.")
+            "Measures competing MongoDB schema designs on a real server. "
+                + $"Without a command, it runs {usual}.")
         {
             new System.CommandLine.Help.HelpOption(),
             new VersionOption(),

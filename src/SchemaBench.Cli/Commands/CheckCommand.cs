@@ -18,7 +18,7 @@ internal static class CheckCommand
 
     private static readonly Option<bool> NoTiming = new("--no-timing")
     {
-        Description = "Compare answers, work and storage only.",
+        Description = "Check the answers, and compare only work and storage.",
     };
     private static readonly Option<int?> Rounds = Parsers.Whole(
         "--rounds", $"How often each side is timed. [default: {DefaultRounds}]", max: 100);

@@ -17,7 +17,9 @@ internal static class LoadCommand
     {
         var command = MeasuringCommand.Create(
             "load",
-            "Put each design under concurrent load, show the tails of its latency, and check its data afterwards.",
+            "Put each design under concurrent load, show the tails of its latency, and check its data afterwards. "
+                + "The load is of one kind: fixed rates (--rate), the study's own (--profile), a search for the "
+                + "highest rate (--find-max), or by default a closed loop (--threads, --iterations, --think-time).",
             [.. LoadFlags.All, MetricsPort, .. SelectionFlags.All, .. ResultStoreFlags.All]);
         command.Add(Study);
         command.SetAction((parsed, _) => RunAsync(app, parsed));

@@ -17,7 +17,7 @@ internal static class ReportCommand
         };
         var command = new Command(
             "report",
-            "Write a run's report.html and report.md again, from its result.json. "
+            "Write a run's report.html and report.md again, in its own folder unless --out is given. "
                 + "Several runs give a trend, or a curve over the setting that differs.")
         {
             runs,

@@ -31,9 +31,10 @@ internal static class RunCommand
     {
         var config = new BenchmarkConfig(app.BenchmarkFlags, parsed.GetValue(Isolate), parsed.GetValue(Verbose));
         config.Create(""); // Refuses bad flags before anything starts.
+        var names = parsed.GetValue(SelectionFlags.Studies) ?? [];
         if (config.Flags.Sets("list", "info"))
         {
-            app.Catalog.PrintList(config.Flags);
+            List(app, names.Length > 0 ? app.FindStudies(names) : null);
             return ExitCode.Fine;
         }
 
@@ -43,10 +44,24 @@ internal static class RunCommand
                 "The twins of --suggest-indexes can't get a process of their own. Leave out --isolate.");
         }
 
-        var names = parsed.GetValue(SelectionFlags.Studies) ?? [];
         var studies = names.Length == 0 && config.Flags.Filters ? app.Studies : app.FindStudies(names);
         var workloads = app.Catalog.Filter(SelectionFlags.Read(parsed).Apply(studies), config);
         return await MeasuringCommand.RunAsync(app, parsed, workloads, (run, folder) =>
             new StudyTimer(app.Catalog, config, folder.Path).RunAsync(run));
+    }
+
+    private static void List(App app, IReadOnlyList<Study>? named)
+    {
+        foreach (var study in (named ?? []).Where(study => !app.Catalog.HasClassesFor(study)))
+        {
+            app.Progress.Say(
+                $"{study.Name} has no benchmark classes. A filter matches its cases' ids, as in "
+                + $"--filter '*{study.Name}/{study.Designs[0].Name}/*'; `list` shows its designs and operations.");
+        }
+
+        if (named?.Any(app.Catalog.HasClassesFor) != false)
+        {
+            app.Catalog.PrintList(app.BenchmarkFlags, named);
+        }
     }
 }

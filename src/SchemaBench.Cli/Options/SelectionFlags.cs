@@ -25,7 +25,7 @@ internal static class SelectionFlags
 
     public static Argument<string[]> Studies { get; } = new("study")
     {
-        Description = "Names of studies, or study files. [default: the first study]",
+        Description = "Names of studies, or study files. [default: the first study that `list` shows]",
         Arity = ArgumentArity.ZeroOrMore,
     };
 

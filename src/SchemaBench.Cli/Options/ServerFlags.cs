@@ -13,7 +13,7 @@ internal static class ServerFlags
         new("--uri")
         {
             Description =
-                $"Use this server and start none. Give a URI with a password in {ServerOptions.UriVariable} instead.",
+                $"A running server to use. Give a URI with a password in {ServerOptions.UriVariable} instead.",
             HelpName = "URI",
         };
 

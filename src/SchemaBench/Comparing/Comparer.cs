@@ -24,13 +24,12 @@ internal static class Comparer
             cases.Insert(0, judge.Unfinished(reason));
         }
 
-        var notes = Notes(old).Concat(Notes(now)).Concat(Unpaired(old, now)).Concat(NewStudies(old, now));
         return new Comparison
         {
             Base = old.Name,
             New = now.Name,
             TimeIsAdviceBecause = advice,
-            Notes = [.. notes.Distinct()],
+            Notes = ComparisonNotes.Of(old, now),
             Cases = cases,
             Storage = Pair(Designs(old), Designs(now), judge.Storage),
         };
@@ -116,40 +115,4 @@ internal static class Comparer
             var (a, b) when a?.Optimized != b?.Optimized => "one side is a Debug build",
             _ => null,
         };
-
-    private static IEnumerable<string> Notes(Side side)
-    {
-        string?[] notes =
-        [
-            side.Run?.Incomplete is { } reason ? $"{side.Name} ended early: {reason}" : null,
-            side.Run?.Studies.Exists(study => study.Loads.Count > 0) == true
-                ? $"The load figures in {side.Name} are not compared; `report` draws them side by side."
-                : null,
-        ];
-        return side.Notes.Concat(notes.OfType<string>());
-    }
-
-    private static IEnumerable<string> NewStudies(Side old, Side now) =>
-        from study in now.Run?.Studies ?? []
-        where !old.Run!.Studies.Exists(other => other.Name == study.Name)
-        select $"{old.Name} has no study {study.Name}, so nothing in it was compared.";
-
-    /// <summary>Figures that only one side has can't fail the gate, which a reader must be told.</summary>
-    private static IEnumerable<string> Unpaired(Side old, Side now)
-    {
-        (string Name, Func<Measurement, object?> Read)[] figures =
-        [
-            ("time", m => m.Time),
-            ("allocations", m => m.AllocatedBytes),
-            ("work counts", m => m.Work?.DocsExamined),
-        ];
-        var pairs = old
-            .Measurements.Join(now.Measurements, m => (m.Name, m.Job), m => (m.Name, m.Job), (a, b) => (a, b))
-            .Where(pair => pair is { a.Status: CaseStatus.Correct, b.Status: CaseStatus.Correct })
-            .ToList();
-        return from figure in figures
-               let count = pairs.Count(pair => (figure.Read(pair.a) is null) != (figure.Read(pair.b) is null))
-               where count > 0
-               select $"Only one side has {figure.Name} for {Units.Count(count, "case")}, so that was not compared.";
-    }
 }

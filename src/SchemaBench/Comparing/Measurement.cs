@@ -10,6 +10,8 @@ internal sealed record Measurement(string Name, CaseStatus Status)
 
     public string? Message { get; init; }
 
+    public string? AnswersDigest { get; init; }
+
     public TimeResult? Time { get; init; }
 
     public double? AllocatedBytes { get; init; }

@@ -41,6 +41,7 @@ internal sealed record Side(string Name, IReadOnlyList<Measurement> Measurements
                 select new Measurement($"{study.Name}/{item.Design}/{item.Label()}", item.Status)
                 {
                     Message = item.Message,
+                    AnswersDigest = item.AnswersDigest,
                     Time = item.Time,
                     AllocatedBytes = item.AllocatedBytes,
                     AllocatedIsAverage = item.AllocatedIsAverage,

@@ -60,6 +60,12 @@ internal static partial class CellParsers
         return double.IsFinite(number) ? new BsonDouble(number) : null;
     }
 
+    /// <summary>Whether it is a number but for a currency or percent sign.</summary>
+    public static bool IsAmount(string cell) =>
+        WithoutUnit(cell) is var bare && bare != cell && (Digits(bare, '.') ?? Digits(bare, ',')) is not null;
+
+    public static string WithoutUnit(string cell) => Unit().Replace(cell, "");
+
     /// <summary>The number without separators of thousands, and with a point for its decimal mark.</summary>
     public static string? Digits(string cell, char mark)
     {
@@ -104,4 +110,7 @@ internal static partial class CellParsers
         @"^[-−]?(0|[1-9][0-9]*|[1-9][0-9]{0,2}([.'’ \u00A0\u202F][0-9]{3})+)"
         + @"(,[0-9]+([eE][-+]?[0-9]{1,3})?|[eE][-+][0-9]{1,3})?\z")]
     private static partial Regex CommaNumber();
+
+    [GeneratedRegex(@"(?<=^[-−]?)\p{Sc}\s?|\s?[\p{Sc}%]\z")]
+    private static partial Regex Unit();
 }

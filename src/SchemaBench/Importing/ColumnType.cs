@@ -61,6 +61,9 @@ internal sealed class ColumnType
     public (int Line, string Text)? Misfit =>
         IsDeclared || seen > ManyCells || rest is { seen: >= ManyCells, readings.Count: > 0 } ? misfit : null;
 
+    /// <summary>The first cell, if it made the column text by being a number with a currency or percent sign.</summary>
+    public (int Line, string Text)? Amount { get; private set; }
+
     public bool IsDeclared => declared is not null;
 
     public static string? Other(string? reading) =>
@@ -86,10 +89,15 @@ internal sealed class ColumnType
             return;
         }
 
+        if (seen == 0 && !IsDeclared && CellParsers.IsAmount(cell))
+        {
+            Amount = (line, cell);
+        }
+
         BsonValue? first = null;
         foreach (var (name, read) in readings)
         {
-            if (read(cell) is not { } value || !Widen(name, value))
+            if (read(Bare(cell)) is not { } value || !Widen(name, value))
             {
                 readings.Remove(name);
             }
@@ -126,8 +134,11 @@ internal sealed class ColumnType
             _ => read(cell),
         };
 
-        return cell => CellParsers.IsBlank(cell) ? null : Typed(cell);
+        return cell => CellParsers.IsBlank(cell) ? null : Typed(Bare(cell));
     }
+
+    private string Bare(string cell) =>
+        declared is "int" or "long" or "double" or "decimal" ? CellParsers.WithoutUnit(cell) : cell;
 
     /// <summary>Notes the narrowest numeric type that holds all values. False if the declared one doesn't.</summary>
     private bool Widen(string reading, BsonValue value)

@@ -105,7 +105,13 @@ internal sealed partial class CsvImporter(string path, ImportOptions options, Ac
     /// </summary>
     private string? Choose(ColumnType column, List<ColumnType> columns, char delimiter)
     {
-        if (column.Misfit is var (misfitLine, misfit))
+        if (column.Amount is var (amountLine, amount))
+        {
+            notice(
+                $"{path}:{amountLine}: the column '{column.Name}' is read as text, for the sign in '{amount}'. "
+                + "To drop the sign and get numbers, set its type in 'types' to double or decimal.");
+        }
+        else if (column.Misfit is var (misfitLine, misfit))
         {
             var problem = $"{path}:{misfitLine}: '{misfit}' doesn't fit the type of the column '{column.Name}'";
             if (column.IsDeclared)

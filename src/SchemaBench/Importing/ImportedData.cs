@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Security.Cryptography;
 using System.Text;
 using MongoDB.Bson;
 using MongoDB.Bson.Serialization;
@@ -16,12 +17,12 @@ internal sealed class ImportedData : IDisposable
     private readonly ConcurrentDictionary<string, Lazy<List<BsonValue>>> samples = new();
     private readonly Spool spool = new();
 
-    private ImportedData(string version) => Version = version;
+    private ImportedData() { }
 
     public long Count => spool.Count;
 
-    /// <summary>Changes when the file does.</summary>
-    public string Version { get; }
+    /// <summary>Changes when the records do.</summary>
+    public string Version { get; private set; } = "";
 
     public static ImportedData Read(string path, ImportOptions options, Action<string> notice, CancellationToken token)
     {
@@ -75,7 +76,8 @@ internal sealed class ImportedData : IDisposable
         string path, ImportOptions options, Action<string> notice, CancellationToken token)
     {
         var records = DataFile.Records(path, options, notice);
-        var data = new ImportedData(Digest.Of($"{new FileInfo(path).Length} {File.GetLastWriteTimeUtc(path).Ticks}"));
+        var data = new ImportedData();
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         try
         {
             foreach (var record in records)
@@ -93,9 +95,11 @@ internal sealed class ImportedData : IDisposable
                 }
 
                 data.spool.Add(bytes);
+                hash.AppendData(bytes);
             }
 
             data.spool.Flush();
+            data.Version = System.Convert.ToHexString(hash.GetHashAndReset());
             return data.Count > 0 ? data : throw new InputException($"{path} holds no records.");
         }
         catch

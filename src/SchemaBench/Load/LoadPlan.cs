@@ -32,7 +32,10 @@ internal sealed record LoadPlan
         var known = workload.Cases.Select(item => item.Operation.Name).Distinct().ToList();
         if (NamedOperations.FirstOrDefault(name => !known.Contains(name)) is { } unknown)
         {
-            throw new InputException(Names.Unknown("operation", unknown, known));
+            throw new InputException(
+                workload.AllCases.Any(item => item.Operation.Name == unknown)
+                    ? $"The load names '{unknown}', which --operation or --design leaves out. Select it too."
+                    : Names.Unknown("operation", unknown, known));
         }
 
         var selected = workload.Where(item => Closed is not null || NamedOperations.Contains(item.Operation.Name));

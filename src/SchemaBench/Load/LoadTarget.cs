@@ -1,3 +1,4 @@
+using MongoDB.Bson;
 using MongoDB.Driver;
 using SchemaBench.Running;
 using SchemaBench.Seeding;
@@ -12,7 +13,7 @@ internal sealed class LoadTarget : IDisposable
     private readonly SeededDatabase database;
     private readonly CancellationTokenSource stop;
     private readonly SemaphoreSlim oneWriteAtATime = new(1);
-    private readonly List<(IWrite Write, long Number)> acknowledged = [];
+    private readonly List<(IWrite Write, long Number, bool IsIdle)> acknowledged = [];
     private Task probe = Task.CompletedTask;
 
     public LoadTarget(StudyRun run, Design design, SeededDatabase database, int connections)
@@ -47,6 +48,10 @@ internal sealed class LoadTarget : IDisposable
     /// <summary>The acknowledged writes, in the order of their acknowledgement.</summary>
     public List<(IWrite Write, object Request)> Writes() =>
         acknowledged.ConvertAll(done => (done.Write, done.Write.RequestAt(run.Workload.Source, done.Number)));
+
+    /// <summary>The share of a write's requests that matched no document. Only a study file's writes tell.</summary>
+    public double IdleShare(IWrite write) =>
+        acknowledged.Where(done => done.Write == write).Average(done => (double?)(done.IsIdle ? 1 : 0)) ?? 0;
 
     /// <summary>
     /// Sends an operation's next request. A read rotates through the requests of all the given cases.
@@ -109,10 +114,10 @@ internal sealed class LoadTarget : IDisposable
         {
             // Numbered only when sent, so that requests which were never sent leave no gap.
             var number = takeNumber();
-            await SendAsync(handler, write.RequestAt(run.Workload.Source, number));
+            var matched = await SendAsync(handler, write.RequestAt(run.Workload.Source, number));
             lock (acknowledged)
             {
-                acknowledged.Add((write, number));
+                acknowledged.Add((write, number, matched is BsonBoolean { Value: false }));
             }
         }
         catch

@@ -79,6 +79,13 @@ internal sealed class StudyLoader(StudyRun run, LoadPlan plan)
                 result.Notes.Add($"It doesn't do {string.Join(" or ", lacking)}, so its load was lighter than asked.");
             }
 
+            if (write is not null && target.IdleShare(write) is >= 0.1 and var idle)
+            {
+                result.Notes.Add(
+                    $"Warning: {100 * idle:F0}% of its requests matched no document, and those take less time. "
+                    + "If earlier ones used the data up, give it more data or a shorter load.");
+            }
+
             if (write is { Commutes: false })
             {
                 result.Notes.Add("Its requests depend on their order, so they were sent one at a time.");

@@ -38,7 +38,7 @@ internal static class WriteAudit
                 }
             }
 
-            if (!checker.SawData)
+            if (!await checker.ShowedTheWritesAsync())
             {
                 return Outcome(CaseStatus.Skipped, "The data was not checked: no read shows these writes.");
             }

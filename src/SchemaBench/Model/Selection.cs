@@ -33,6 +33,13 @@ internal sealed record Selection
             .OfType<IRead>()
             .SelectMany(read => read.Parameters)
             .ToList();
+        if (Parameters.Count > 0 && parameters.Count == 0)
+        {
+            throw new InputException(
+                "--parameter picks among the values that `list` shows for an operation, and there are none here. "
+                + "To fix a parameter of a study file, give it the generator 'constant'.");
+        }
+
         RefuseUnknown("parameter", Parameters.Keys, parameters.Select(parameter => parameter.Name));
         foreach (var (name, value) in Parameters)
         {

@@ -100,7 +100,7 @@ internal sealed class WorkRecorder(IMongoDatabase explainIn, TimeSpan timeout, C
     {
         if (succeeded.CommandName is "insert" or "update" or "delete" or "findAndModify")
         {
-            var matched = (succeeded.Reply.Document("lastErrorObject") ?? succeeded.Reply).Number("n") != 0;
+            var matched = !succeeded.Reply.MatchedNothing();
             sawRealWrite |= matched;
             sawEmptyWrite |= !matched;
         }

@@ -32,6 +32,9 @@ internal sealed record CaseResult
     /// <summary>How many answers were compared with the right one.</summary>
     public int? AnswersChecked { get; set; }
 
+    /// <summary>For a read without an oracle. It changes when the answers do.</summary>
+    public string? AnswersDigest { get; set; }
+
     public WorkResult? Work { get; set; }
 
     public TimeResult? Time { get; set; }

@@ -28,6 +28,10 @@ internal static class BsonFields
     public static IEnumerable<BsonDocument> Documents(this BsonDocument document, string name) =>
         (document.GetValue(name, null) as BsonArray ?? []).OfType<BsonDocument>();
 
+    /// <summary>For the reply to a write.</summary>
+    public static bool MatchedNothing(this BsonDocument reply) =>
+        (reply.Document("lastErrorObject") ?? reply).Number("n") == 0;
+
     /// <summary>The first field's name, which names a command or a pipeline stage.</summary>
     public static string FirstName(this BsonDocument document) => document.Names.FirstOrDefault("");
 }

@@ -28,7 +28,7 @@ internal sealed class BenchmarkCatalog(Assembly? assembly)
     /// <summary>The benchmarks of the workload's cases that pass the config's filters, by class.</summary>
     public List<BenchmarkRunInfo> Find(Workload workload, IConfig config)
     {
-        var own = classes.FindAll(type => Create(type).Study.GetType() == workload.Study.GetType());
+        var own = ClassesOf(workload.Study);
         var ids = workload.Cases.Select(item => item.Id).ToList();
         var withClass = own
             .SelectMany(type => BenchmarkConverter.TypeToBenchmarks(type).BenchmarksCases)
@@ -82,8 +82,14 @@ internal sealed class BenchmarkCatalog(Assembly? assembly)
         return selected;
     }
 
-    /// <summary>Answers <c>--list</c> and <c>--info</c> as BenchmarkDotNet does.</summary>
-    public void PrintList(BenchmarkFlags flags) => BenchmarkSwitcher.FromTypes([.. classes]).Run(flags.Arguments);
+    public bool HasClassesFor(Study study) => ClassesOf(study).Count > 0;
+
+    /// <summary>Answers <c>--list</c> and <c>--info</c> as BenchmarkDotNet does, for some studies or for all.</summary>
+    public void PrintList(BenchmarkFlags flags, IEnumerable<Study>? studies) =>
+        BenchmarkSwitcher.FromTypes([.. studies?.SelectMany(ClassesOf) ?? classes]).Run(flags.Arguments);
+
+    private List<Type> ClassesOf(Study study) =>
+        classes.FindAll(type => Create(type).Study.GetType() == study.GetType());
 
     private static CaseBenchmark Create(Type type) => (CaseBenchmark)Activator.CreateInstance(type)!;
 }

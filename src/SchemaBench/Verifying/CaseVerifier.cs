@@ -60,7 +60,10 @@ internal sealed class CaseVerifier(StudyRun run, Case item, RightAnswers right)
         result.Work = recorder.Work;
         result.Commands.AddRange(recorder.Commands);
         result.Findings.AddRange(RequestFindings.Of(recorder.Sent));
-        if (difference is null && WhyNothingWasChecked(checker, recorder) is var (cause, remedy))
+        result.AnswersDigest = difference is null && item.Operation is IRead { HasOracle: false }
+            ? checker.AnswersDigest
+            : null;
+        if (difference is null && await WhyNothingWasCheckedAsync(checker, recorder) is var (cause, remedy))
         {
             result.Findings.Add(new Finding("nothing-checked", $"Warning: nothing was checked, as {cause}.", remedy));
         }
@@ -68,7 +71,8 @@ internal sealed class CaseVerifier(StudyRun run, Case item, RightAnswers right)
         return difference;
     }
 
-    private (string Cause, string Remedy)? WhyNothingWasChecked(AnswerChecker checker, WorkRecorder recorder)
+    private async Task<(string Cause, string Remedy)?> WhyNothingWasCheckedAsync(
+        AnswerChecker checker, WorkRecorder recorder)
     {
         if (checker.Checked == 0)
         {
@@ -80,14 +84,19 @@ internal sealed class CaseVerifier(StudyRun run, Case item, RightAnswers right)
             return ("no request of this write matched a document", "Draw its parameters from the data.");
         }
 
-        if (!checker.SawData)
+        var provedSomething = item.Operation is IWrite ? await checker.ShowedTheWritesAsync() : checker.SawData;
+        if (!provedSomething)
         {
-            return ("every answer was empty", "Draw the parameters from the data, so that requests match some.");
+            return checker.SawData
+                ? ("this write changed no answer that was compared", "Add a read that returns what it writes.")
+                : ("every answer was empty", "Draw the parameters from the data, so that requests match some.");
         }
 
         if (!checker.HadRival)
         {
-            return ("no other design does the same operations", "Add a second design to compare it with.");
+            return item.Operation is IWrite
+                ? ("no other design does both this write and a read of this design", "Give another design both.")
+                : ("no other design does the same operation", "Add a second design to compare it with.");
         }
 
         return null;

@@ -13,6 +13,7 @@ internal sealed class RightAnswers(StudyRun run, IReadOnlyList<(IWrite Write, ob
     : IAsyncDisposable
 {
     private readonly Dictionary<(IRead, BsonValue), BsonValue> known = [];
+    private readonly Dictionary<(IRead, BsonValue), bool> changed = [];
     private readonly Dictionary<Design, SeededDatabase> replayed = [];
     private readonly string purpose = $"reference {Guid.NewGuid()}";
     private MongoException? referenceFailure;
@@ -50,6 +51,22 @@ internal sealed class RightAnswers(StudyRun run, IReadOnlyList<(IWrite Write, ob
         }
 
         return answer;
+    }
+
+    /// <summary>For a read without an oracle: whether the reference answered otherwise before the writes.</summary>
+    public async Task<bool> ChangedAsync(IRead read, object request)
+    {
+        var key = (read, AnswerTree.From(request));
+        if (!changed.TryGetValue(key, out var differs))
+        {
+            var reference = DesignsThatDo(read).First();
+            using var session = run.Open(reference, await run.Fixture.ForReadsAsync(reference, run.Token));
+            var before = AnswerTree.From(await session.AskAsync(reference.Handlers[read.Name], request));
+            differs = AnswerComparer.FirstDifference(before, await GetAsync(read, request), read.Order) is not null;
+            changed[key] = differs;
+        }
+
+        return differs;
     }
 
     public async ValueTask DisposeAsync()

@@ -22,6 +22,8 @@ public class CommandLineTests
     [InlineData("load events --rate report=5 --threads 2", "--threads doesn't go with --rate")]
     [InlineData("load events --duration 30", "with its unit")]
     [InlineData("load portfolio --rate close-day=1", "can't be put under load")]
+    [InlineData("load events --rate report=5 --operation upsert", "which --operation or --design leaves out")]
+    [InlineData("verify events --parameter user=3", "give it the generator 'constant'")]
     [InlineData("compare a", "See `compare --help`")]
     public async Task Mistake_GetsOneMessageAndCode2BeforeAnyServerStarts(string command, string message)
     {
@@ -72,6 +74,10 @@ public class CommandLineTests
 
         (await sandbox.RunAsync("list")).Expect(0, "single-collection").Expect(0, "bars-per-minute");
         (await sandbox.RunAsync("--list flat")).Expect(0, "SchemaBench.Benchmarks.Portfolio.Original.Report");
+        Assert.DoesNotContain("Portfolio", (await sandbox.RunAsync("events --list flat")).Expect(0, "Upsert").Output);
+        sandbox.Write("shop.yaml", Made.Shop);
+        (await sandbox.RunAsync("shop.yaml --list flat")).Expect(0, "--filter '*shop/joined/*'");
+        (await sandbox.RunAsync("help load")).Expect(0, "The load is of one kind");
     }
 
     [Fact]

@@ -82,6 +82,7 @@ public class FindingsTests
 
         var result = await TestServer.VerifyAsync(TestServer.Smoke(study));
 
+        Assert.All(result.Cases, item => Assert.True(item.Work?.DocsExamined > 0, $"{item.Message} {item.Work}"));
         Assert.Equal(
             ["", "lookup-scan", "many-round-trips"],
             result.Cases.Select(item =>

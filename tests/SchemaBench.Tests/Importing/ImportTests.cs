@@ -89,6 +89,39 @@ public class ImportTests
     public void Read_AmbiguousOrBroken_NamesTheLineAndTheRemedy(string content, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Read(Utf8(content))).Message);
 
+    [Theory]
+    [InlineData("$16.99", 16.99)]
+    [InlineData("-£1,200.50", -1200.5)]
+    [InlineData("16,99 €", 16.99)]
+    [InlineData("12.5%", 12.5)]
+    public void Csv_Amount_IsTextWithANoticeUntilItsTypeIsDeclared(string cell, double number)
+    {
+        using var sandbox = new Sandbox();
+        var content = Utf8($"name;price\na;{cell}\n");
+        var notices = new List<string>();
+
+        using var data = ImportedData.Read(sandbox.Write("data.csv", content), new(), notices.Add, default);
+
+        Assert.Equal(cell, data.Documents().Single()["price"]);
+        Assert.Contains("'price' is read as text", Assert.Single(notices));
+        Assert.Equal(number, Read(content, new() { Types = new Dictionary<string, string> { ["price"] = "double" } })[0]["price"]);
+    }
+
+    [Fact]
+    public void Version_FollowsTheRecordsAndNotTheFilesSizeOrTime()
+    {
+        using var sandbox = new Sandbox();
+        string Version(string content, int year)
+        {
+            File.SetLastWriteTimeUtc(sandbox.Write("data.csv", content), DateTime.UnixEpoch.AddYears(year));
+            using var data = ImportedData.Read(sandbox.Path("data.csv"), new(), _ => { }, default);
+            return data.Version;
+        }
+
+        Assert.NotEqual(Version("a,b\n1,2", 1), Version("a,b\n1,3", 1));
+        Assert.Equal(Version("a,b\n1,2", 1), Version("a,b\n1,2", 2));
+    }
+
     [Fact]
     public void Csv_Options_SettleWhatIsAmbiguous()
     {

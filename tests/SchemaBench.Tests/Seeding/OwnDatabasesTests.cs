@@ -110,6 +110,16 @@ public class OwnDatabasesTests
     }
 
     [Fact]
+    public void Marker_OfALiveRun_IsNoLeftoverAfterTheClockWasSet()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "Only Linux counts a process's start from the boot.");
+        var anHourOff = RunOwner.Fields().Set("processStarted", RunOwner.Fields()["processStarted"].ToInt64() - 3600);
+
+        Assert.False(new Marker(anHourOff).IsLeftover);
+        Assert.True(new Marker(anHourOff.Set("processStartTicks", "1")).IsLeftover);
+    }
+
+    [Fact]
     public async Task Seed_ThatPlainlyWillNotFit_IsRefusedFirst()
     {
         using var sandbox = Shop(await TestServer.GetAsync());

@@ -1,3 +1,4 @@
+using SchemaBench.Comparing;
 using SchemaBench.Results;
 
 namespace SchemaBench.Tests.StudyFiles;
@@ -83,13 +84,59 @@ public class StudyFileRunTests
     [InlineData(
         "      by-price: |\n        db.items.find({ price: params.price }, { name: 1 })\n",
         "",
-        "no other design does the same")]
+        "no other design does both")]
+    [InlineData("$set: { name: params.name }", "$set: { other: params.name }", "changed no answer")]
     public async Task Check_ThatCouldNotHaveFailed_IsAWarning(string old, string replacement, string cause)
     {
         var result = await VerifyAsync(Made.Shop.Edit(old, replacement));
 
         Assert.Contains(result.Cases.First(item => item.Operation == "rename").Findings, finding =>
             finding.Message.Contains(cause));
+    }
+
+    [Fact]
+    public async Task Answer_InAnotherOrder_IsWrongAndSaysSo()
+    {
+        var text = Made.Shop.Edit("by-price: { requests", "by-price: { ordered: true, requests")
+            .Edit("{ name: 1 })", "{ name: 1 }).sort({ _id: -1 })");
+
+        Assert.Contains("Only the order differs", (await VerifyAsync(text)).Cases[1].Message);
+    }
+
+    [Theory]
+    [InlineData("db.items.deleteMany({ maker: params.maker })", "% of its requests matched no document", "correct")]
+    [InlineData("db.items.updateMany({}, { $set: { other: 1 } })", "no read shows these writes", "skipped")]
+    public async Task Load_OfWritesThatDoNothingOrThatNoReadShows_SaysSo(string write, string message, string check)
+    {
+        using var sandbox = new Sandbox();
+        sandbox.Write("shop.yaml", Made.Shop
+            .Edit("db.makers.updateOne({ _id: params.maker }, { $set: { name: params.name } })", write)
+            .Edit("db.items.updateMany({ maker: params.maker }, { $set: { name: params.name } })", write));
+
+        var outcome = await sandbox.RunAsync(
+            "load shop.yaml --scale smoke --design copied --operation rename --threads 1 --iterations 60 --warmup 0 "
+            + $"--uri {TestServer.Uri} --out out");
+
+        outcome.Expect(0, message);
+        Assert.Equal(check, $"{sandbox.Result().Studies[0].Loads[0].Check.Status}", ignoreCase: true);
+    }
+
+    [Fact]
+    public async Task Compare_AfterEveryDesignsAnswersChanged_Warns()
+    {
+        async Task<Side> SideAsync(string text) => Side.Of("run", new RunResult
+        {
+            Environment = new() { Server = new() { Kind = "uri", Version = "" } },
+            Studies = [await VerifyAsync(text)],
+        });
+        var old = await SideAsync(Made.Shop);
+        var reordered = await SideAsync(Made.Shop.Edit("{ $project:", "{ $sort: { _id: -1 } }, { $project:"));
+        var emptied = await SideAsync(Made.Shop.Edit("{ price: params.price }", "{ price: params.price, n: 1 }"));
+
+        Assert.Empty(Comparer.Compare(old, reordered, new()).Notes);
+        Assert.Contains(
+            "the answers changed in shop/joined/by-price, shop/copied/by-price",
+            Assert.Single(Comparer.Compare(old, emptied, new()).Notes));
     }
 
     [Fact]

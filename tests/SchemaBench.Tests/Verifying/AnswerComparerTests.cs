@@ -101,4 +101,17 @@ public class AnswerComparerTests
     [Fact]
     public void AnswerTree_TypeWithNothingPublic_IsRefused() =>
         Assert.Throws<NotSupportedException>(() => AnswerTree.From(new object()));
+
+    [Fact]
+    public void Digest_IgnoresWhatTheComparerIgnoresAndNothingElse() => Rows.Check(rows =>
+    {
+        static string Digest(IEnumerable<BsonDocument> answer) =>
+            AnswerDigest.Of(new BsonArray(answer), AnswerOrder.AnyRowOrder);
+        var rewritten = rows.Reverse().Select(row => new BsonDocument(row.Reverse()).Set("id", row["id"].ToDouble()));
+        var dearer = rows[0].DeepClone().AsBsonDocument.Set("price", rows[0]["price"].AsDouble * 1.0001);
+
+        Assert.Equal(Digest(rows), Digest(rewritten));
+        Assert.NotEqual(Digest(rows), Digest([dearer, .. rows[1..]]));
+        Assert.NotEqual(Digest(rows), Digest([rows[0], .. rows]));
+    });
 }

@@ -6,12 +6,16 @@ namespace SchemaBench.StudyFiles;
 /// <summary>Sends an operation's statements in order. The last one gives the answer.</summary>
 internal sealed class StatementRunner(string operation, IReadOnlyList<Statement> statements)
 {
+    private readonly bool writes = statements.Any(statement => statement.Writes);
+
     /// <summary>
-    /// Rows, or a number for a count. <c>findOne</c> gives a list too, so it equals a pipeline with one row.
+    /// Rows, or a number for a count. <c>findOne</c> gives a list too, so it equals a pipeline with one row. A write
+    /// gives whether any of its statements found or added a document.
     /// </summary>
     public async Task<BsonValue> RunAsync(IMongoDatabase database, FileRequest request)
     {
         BsonValue answer = BsonNull.Value;
+        var matched = false;
         foreach (var (number, statement) in statements.Index())
         {
             var command = statement.Command(request.Params);
@@ -36,9 +40,10 @@ internal sealed class StatementRunner(string operation, IReadOnlyList<Statement>
                     (await database.RunCommandAsync<BsonDocument>(command, database.Settings.ReadPreference))["values"],
                 _ => await WriteAsync(database, WithIds(command, request.Number, number)),
             };
+            matched |= statement.Writes && (answer as BsonDocument)?.MatchedNothing() != true;
         }
 
-        return answer;
+        return writes ? matched : answer;
     }
 
     private static async Task<BsonValue> ReadAsync(Task<IAsyncCursor<BsonDocument>> opening)
