@@ -90,8 +90,10 @@ public class CommandLineTests
             sandbox.Write(
                 "shop.yaml",
                 Made.Shop.Edit("price: { int: [1, 40] }", "price: { int: [1, 40] }, at: { fake: date.past }"));
-            (await sandbox.RunAsync($"verify portfolio shop.yaml --scale smoke --uri {TestServer.Uri} --out out"))
-                .Expect(0);
+            var outcome = await sandbox.RunAsync(
+                "verify portfolio shop.yaml --scale smoke --design single-collection --design packed --design copied "
+                + $"--uri {TestServer.Uri} --out out");
+            outcome.Expect(0);
             return
             [
                 .. sandbox

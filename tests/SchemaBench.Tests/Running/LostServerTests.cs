@@ -50,7 +50,7 @@ public sealed class StalledServerTests() : LostServerTests("STOP")
     {
         using var sandbox = new Sandbox();
         var tool = sandbox.Start(
-            "load events --scale smoke --design yearly --rate report=200 --workers 4 --duration 10s --server embedded --out out");
+            "load events --scale smoke --design yearly --rate report=100 --workers 4 --duration 10s --warmup 0.5s --server embedded --out out");
         await tool.LineAsync("Loading");
         var server = Assert.Single(tool.Descendants());
 

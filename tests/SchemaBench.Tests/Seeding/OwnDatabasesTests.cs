@@ -1,3 +1,4 @@
+using SchemaBench.Running;
 using SchemaBench.Seeding;
 using SchemaBench.Servers;
 
@@ -27,7 +28,7 @@ public class OwnDatabasesTests
         var before = await ContentAsync(server);
 
         (await sandbox.RunAsync("run shop.yaml --scale smoke --design copied")).Expect(0);
-        (await sandbox.RunAsync("load shop.yaml --scale smoke --threads 2 --iterations 5 --keep")).Expect(0);
+        (await sandbox.RunAsync("load shop.yaml --scale smoke --threads 2 --iterations 5 --warmup 0.1s --keep")).Expect(0);
         (await sandbox.RunAsync("clean")).Expect(0, "Dropped 2 databases");
 
         Assert.Equal(before, await ContentAsync(server));
@@ -38,17 +39,23 @@ public class OwnDatabasesTests
     {
         await using var server = await TestServer.StartOwnAsync();
         using var sandbox = Shop(server);
-        async Task<bool> Reuses(string flags) =>
-            (await sandbox.RunAsync($"verify shop.yaml --design joined --operation by-price {flags}"))
-                .Expect(0)
-                .Errors.Contains("Reusing");
+        async Task<bool> Reuses(bool keep = false, int seed = 1, string items = "200")
+        {
+            var log = new StringWriter();
+            var overrides = new Dictionary<string, string> { ["items.count"] = items };
+            var workload = Workload.Of(StudyFile.Load(sandbox.Path("shop.yaml")), Scale.Smoke, seed, overrides)
+                .Where(item => item.Id == "shop/joined/by-price");
+            var options = new RunOptions { Server = new() { Uri = server.Uri, Keep = keep }, Progress = new(log, false) };
+            Assert.False((await Session.RunAsync([workload], options, null, _ => { }, default)).HasFaults());
+            return log.ToString().Contains("Reusing");
+        }
 
-        Assert.False(await Reuses("--keep"));
-        Assert.True(await Reuses(""));
-        Assert.False(await Reuses("--seed 2"));
-        Assert.False(await Reuses("--set items.count=99"));
+        Assert.False(await Reuses(keep: true));
+        Assert.True(await Reuses());
+        Assert.False(await Reuses(seed: 2));
+        Assert.False(await Reuses(items: "99"));
         sandbox.Write("shop.yaml", Made.Shop.Edit("[1, 40]", "[1, 41]"));
-        Assert.False(await Reuses(""));
+        Assert.False(await Reuses());
         Assert.Single(await OwnDatabases.FindAllAsync(server.Client, default));
     }
 
@@ -98,7 +105,7 @@ public class OwnDatabasesTests
         var runs = Enumerable
             .Range(0, 2)
             .Select(_ =>
-                sandbox.Start("load shop.yaml --design copied --rate rename=20 --rate by-price=20 --duration 5s"))
+                sandbox.Start("load shop.yaml --design copied --rate rename=20 --rate by-price=20 --duration 5s --warmup 0"))
             .ToList();
         await Task.WhenAll(runs.Select(run => run.LineAsync("Loading copied")));
 

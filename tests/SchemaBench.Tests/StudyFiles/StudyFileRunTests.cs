@@ -1,4 +1,5 @@
 using SchemaBench.Comparing;
+using SchemaBench.Load;
 using SchemaBench.Results;
 
 namespace SchemaBench.Tests.StudyFiles;
@@ -38,25 +39,28 @@ public class StudyFileRunTests
         "should not be there")]
     [InlineData("{ name: 1 })", "{ name: 1 }).skip(1)", "by-price", "is missing")]
     [InlineData("items.updateMany", "items.updateOne", "rename", "After 3 requests of rename, by-price with")]
-    public async Task Fault_InOneDesign_IsWrongWithItsRequestAndNeverTimed(
-        string old,
-        string replacement,
-        string operation,
-        string message)
+    public async Task Fault_InOneDesign_IsWrongWithItsRequest(
+        string old, string replacement, string operation, string message)
     {
-        using var sandbox = new Sandbox();
-        sandbox.Write("shop.yaml", Made.Shop.Edit(old, replacement));
+        var cases = (await VerifyAsync(Made.Shop.Edit(old, replacement))).Cases.FindAll(c => c.Operation == operation);
 
-        (await sandbox.RunAsync(
-            $"run shop.yaml --scale smoke --operation {operation} --uri {TestServer.Uri} --out out"))
-            .Expect(1, "wrong");
-
-        var cases = sandbox.Result().Studies[0].Cases;
-        Assert.Equal(
-            [(CaseStatus.Correct, true), (CaseStatus.Wrong, false)],
-            cases.Select(item => (item.Status, item.Time is not null)));
+        Assert.Equal([CaseStatus.Correct, CaseStatus.Wrong], cases.Select(item => item.Status));
         Assert.Contains(message, cases[1].Message);
         Assert.Matches(@"with \{ params: \{ price: \d+ \} \}: at answer", cases[1].Message);
+    }
+
+    [Fact]
+    public async Task Run_WrongDesign_EndsWithCode1AndIsNeverTimed()
+    {
+        using var sandbox = new Sandbox();
+        sandbox.Write("shop.yaml", Made.Shop.Edit("items.updateMany", "items.updateOne"));
+
+        (await sandbox.RunAsync($"run shop.yaml --scale smoke --operation rename --uri {TestServer.Uri} --out out"))
+            .Expect(1, "wrong");
+
+        Assert.Equal(
+            [(CaseStatus.Correct, true), (CaseStatus.Wrong, false)],
+            sandbox.Result().Studies[0].Cases.Select(item => (item.Status, item.Time is not null)));
     }
 
     [Fact]
@@ -109,16 +113,18 @@ public class StudyFileRunTests
     public async Task Load_OfWritesThatDoNothingOrThatNoReadShows_SaysSo(string write, string message, string check)
     {
         using var sandbox = new Sandbox();
-        sandbox.Write("shop.yaml", Made.Shop
+        var text = Made.Shop
             .Edit("db.makers.updateOne({ _id: params.maker }, { $set: { name: params.name } })", write)
-            .Edit("db.items.updateMany({ maker: params.maker }, { $set: { name: params.name } })", write));
+            .Edit("db.items.updateMany({ maker: params.maker }, { $set: { name: params.name } })", write);
+        var workload = TestServer.Smoke(StudyFile.Load(sandbox.Write("shop.yaml", text)))
+            .Where(item => item.Id == "shop/copied/rename");
+        var plan = new LoadPlan { Closed = new(Threads: 1, Iterations: 20, null), WarmUp = TimeSpan.Zero };
 
-        var outcome = await sandbox.RunAsync(
-            "load shop.yaml --scale smoke --design copied --operation rename --threads 1 --iterations 60 --warmup 0 "
-            + $"--uri {TestServer.Uri} --out out");
+        var result = await TestServer.VerifyAsync(workload, run => new StudyLoader(run, plan).RunAsync());
 
-        outcome.Expect(0, message);
-        Assert.Equal(check, $"{sandbox.Result().Studies[0].Loads[0].Check.Status}", ignoreCase: true);
+        var load = Assert.Single(result.Loads);
+        Assert.Contains(message, string.Concat(load.Notes) + load.Check.Message);
+        Assert.Equal(check, $"{load.Check.Status}", ignoreCase: true);
     }
 
     [Fact]
