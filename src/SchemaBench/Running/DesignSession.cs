@@ -30,7 +30,7 @@ internal sealed class DesignSession : IDisposable
         Action<MongoClientSettings>? configure = null)
     {
         (this.server, this.timeout, this.token) = (server, timeout, token);
-        connection = new Connection(server.Uri, design.ConfigureClient + configure);
+        connection = new Connection(server.Uri, design.ConfigureClient + configure, hasAnswered: true);
         Database = connection.Client.GetDatabase(database);
         watch = new Timer(_ => Watch(), null, Tick, Tick);
     }

@@ -10,7 +10,10 @@ internal sealed class Connection : IDisposable
 
     private static int count;
 
-    public Connection(string uri, Action<MongoClientSettings>? configure = null)
+    /// <param name="uri">The server.</param>
+    /// <param name="configure">The caller's own settings.</param>
+    /// <param name="hasAnswered">Whether the server is known to be there, so that silence means it is busy.</param>
+    public Connection(string uri, Action<MongoClientSettings>? configure = null, bool hasAnswered = false)
     {
         var settings = Parse(uri);
         if (!uri.Contains("serverSelectionTimeoutMS", StringComparison.OrdinalIgnoreCase))
@@ -20,7 +23,8 @@ internal sealed class Connection : IDisposable
                 settings.Servers.Count() == 1
                 && settings.ReplicaSetName is null
                 && !uri.StartsWith("mongodb+srv", StringComparison.Ordinal);
-            settings.ServerSelectionTimeout = TimeSpan.FromSeconds(isSingle ? 5 : 20);
+            var alone = hasAnswered ? Patience : TimeSpan.FromSeconds(5);
+            settings.ServerSelectionTimeout = isSingle ? alone : TimeSpan.FromSeconds(20);
         }
 
         if (!uri.Contains("connectTimeoutMS", StringComparison.OrdinalIgnoreCase))

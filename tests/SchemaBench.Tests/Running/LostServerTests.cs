@@ -1,4 +1,5 @@
 using SchemaBench.Results;
+using SchemaBench.Running;
 
 namespace SchemaBench.Tests.Running;
 
@@ -45,6 +46,24 @@ public sealed class KilledServerTests() : LostServerTests("KILL");
 
 public sealed class StalledServerTests() : LostServerTests("STOP")
 {
+    [Fact]
+    public async Task Request_PausedForSevenSecondsWhileConnecting_StillSucceeds()
+    {
+        await using var server = await TestServer.StartOwnAsync();
+        var id = server.Admin.RunCommand<BsonDocument>("{ serverStatus: 1 }")["pid"].ToInt32();
+        var design = new SchemaBench.Studies.Client.ClientStudy().Designs[0];
+        var ping = new Handler((database, _) => database.RunCommandAsync<BsonDocument>("{ ping: 1 }"));
+
+        // Each case connects anew.
+        ToolProcess.Signal(id, "STOP");
+        using var session = new DesignSession(server, design, "admin", TimeSpan.FromMinutes(1), default);
+        var asking = session.AskAsync(ping, "");
+        await Task.Delay(7000);
+        ToolProcess.Signal(id, "CONT");
+
+        Assert.Null(await Record.ExceptionAsync(() => asking));
+    }
+
     [Fact]
     public async Task Load_PausedForTwoSeconds_ShowsItInTheTail()
     {
