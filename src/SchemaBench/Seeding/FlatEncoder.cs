@@ -10,7 +10,7 @@ namespace SchemaBench.Seeding;
 
 /// <summary>
 /// Encodes a class of plain values into the bytes that the driver would, without its boxing and state machine.
-/// That work otherwise takes a core's time away from the server.
+/// That work would double the client's processor time while seeding, and take it from the server.
 /// </summary>
 internal sealed class FlatEncoder<TDocument>
 {
