@@ -28,13 +28,15 @@ internal static class GeneratorRate
 
         var load = (await running)[0];
         static string Spread(Percentiles? times) =>
-            $"p50 {Units.Milliseconds(times?.P50)}, p99 {Units.Milliseconds(times?.P99)}, max {Units.Milliseconds(times?.Max)}";
+            $"p50 {Units.Milliseconds(times?.P50)}, p99 {Units.Milliseconds(times?.P99)}, "
+            + $"max {Units.Milliseconds(times?.Max)}";
         HarnessBenchmarks.Print(
             ["figure", "value"],
             [
                 [
                     "requests a second",
-                    $"{Units.Count(load.AchievedPerSecond)} of {Units.Count(load.RequestedPerSecond)}; {load.NotSent} not sent",
+                    $"{Units.Count(load.AchievedPerSecond)} of {Units.Count(load.RequestedPerSecond)}; "
+                        + $"{load.NotSent} not sent",
                 ],
                 ["scheduling delay", Spread(load.SchedulingDelayMs)],
                 ["latency", Spread(load.LatencyMs)],
