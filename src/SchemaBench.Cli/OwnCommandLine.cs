@@ -7,6 +7,8 @@ namespace SchemaBench.Cli;
 
 internal static class OwnCommandLine
 {
+    private const int ArgumentsAddress = 48;
+
     /// <summary>
     /// Overwrites credentials in the arguments that the process list shows for this process, as database clients do.
     /// The runtime has its own copy by now. Linux only, and it can't reach a parent such as <c>dotnet run</c>.
@@ -14,14 +16,12 @@ internal static class OwnCommandLine
     public static void HideCredentials(IEnumerable<string> arguments)
     {
         var secrets = arguments.SelectMany(Secrets.In).ToList();
-        if (secrets.Count == 0 || !File.Exists("/proc/self/stat"))
+        if (secrets.Count == 0 || ProcessStat.Field("self", ArgumentsAddress) is not { } address)
         {
             return;
         }
 
-        // After the program's name come fields 3 and on. Field 48 is the address of the arguments.
-        var start = nint.Parse(
-            File.ReadAllText("/proc/self/stat").Split(") ")[^1].Split(' ')[48 - 3], CultureInfo.InvariantCulture);
+        var start = nint.Parse(address, CultureInfo.InvariantCulture);
         var shown = File.ReadAllBytes("/proc/self/cmdline");
         foreach (var secret in secrets.ConvertAll(Encoding.UTF8.GetBytes))
         {

@@ -83,17 +83,21 @@ internal sealed class Commands
 
     private static string? FatalOption(string name, ReadOnlySpan<byte> command)
     {
-        for (var rest = command[4..^1]; !rest.IsEmpty; rest = rest[RawBson.Element(rest).Length..])
+        for (var rest = command[4..^1]; !rest.IsEmpty;)
         {
-            var field = RawBson.CString(rest[1..]);
-            var isSet = RawBson.Element(rest)[(1 + field.Length)..].ContainsAnyExcept((byte)0);
+            var element = RawBson.Element(rest);
+            var field = RawBson.CString(element[1..]);
             foreach (var (only, option) in Fatal)
             {
-                if (isSet && (only ?? name) == name && field[..^1].SequenceEqual(option))
+                if ((only ?? name) == name
+                    && field[..^1].SequenceEqual(option)
+                    && element[(1 + field.Length)..].ContainsAnyExcept((byte)0))
                 {
                     return Encoding.UTF8.GetString(option);
                 }
             }
+
+            rest = rest[element.Length..];
         }
 
         return null;

@@ -31,18 +31,7 @@ internal static class RunOwner
     }
 
     /// <summary>Linux counts it from the boot, so unlike the time of day it stays put when the clock is set.</summary>
-    private static string? StartTicks(int processId)
-    {
-        try
-        {
-            // After the program's name come fields 3 and on.
-            return File.ReadAllText($"/proc/{processId}/stat").Split(") ")[^1].Split(' ')[22 - 3];
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            return null;
-        }
-    }
+    private static string? StartTicks(int processId) => ProcessStat.Field($"{processId}", 22);
 
     private static long? StartSeconds(int processId)
     {

@@ -24,7 +24,8 @@ internal static class AnswerComparer
             _ => ("", $"expected {Show(expected)} but got {Show(actual)}"),
         };
 
-    private static AnswerOrder Inner(AnswerOrder order) => order == AnswerOrder.Any ? order : AnswerOrder.Exact;
+    /// <summary>The order that counts one level down.</summary>
+    public static AnswerOrder Inner(AnswerOrder order) => order == AnswerOrder.Any ? order : AnswerOrder.Exact;
 
     private static (string, string)? CompareFields(BsonDocument expected, BsonDocument actual, AnswerOrder order)
     {

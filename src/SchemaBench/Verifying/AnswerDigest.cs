@@ -13,7 +13,7 @@ internal static class AnswerDigest
 
     private static string Text(BsonValue value, AnswerOrder order)
     {
-        var inner = order == AnswerOrder.Any ? order : AnswerOrder.Exact;
+        var inner = AnswerComparer.Inner(order);
         static string Sorted(IEnumerable<string> parts) => string.Join(',', parts.Order(StringComparer.Ordinal));
         return value switch
         {

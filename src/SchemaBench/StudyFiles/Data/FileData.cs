@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Collections.Concurrent;
 using MongoDB.Bson;
 using SchemaBench.Seeding;
 
@@ -13,6 +14,8 @@ internal sealed class FileData(IReadOnlyList<DataSet> sets, StudySettings settin
     private const int MostTries = 1000;
 
     private const int SizedRecords = 20;
+
+    private readonly ConcurrentDictionary<string, double> estimates = new();
 
     private readonly Dictionary<string, (DataSet Set, long Count)> byName = sets.ToDictionary(
         set => set.Name,
@@ -45,9 +48,9 @@ internal sealed class FileData(IReadOnlyList<DataSet> sets, StudySettings settin
             ?? Enumerable.Range(0, (int)count).Select(number => Make(name, set.Fields, number, withId: true));
     }
 
-    /// <summary>From the set's first few records.</summary>
-    public double EstimateBytes(string set) =>
-        Records(set).Take(SizedRecords).Average(record => record.ToBson().Length) * byName[set].Count;
+    /// <summary>From the set's first few records, which are made once however many designs store it.</summary>
+    public double EstimateBytes(string set) => estimates.GetOrAdd(
+        set, _ => Records(set).Take(SizedRecords).Average(record => record.ToBson().Length) * byName[set].Count);
 
     /// <summary>A record, or a request's parameters.</summary>
     public BsonDocument Make(
