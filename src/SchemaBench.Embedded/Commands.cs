@@ -1,7 +1,6 @@
 using System.Collections.Frozen;
 using System.Text;
 using MongoDB.Bson;
-using MongoDB.Bson.Serialization;
 
 namespace SchemaBench.Embedded;
 
@@ -27,13 +26,8 @@ internal sealed class Commands
 
     public Commands(Engine engine)
     {
-        var session = engine.OpenSession();
-        using var reply = new MemoryStream();
-        Engine.Run(session, "admin"u8, new BsonDocument("hello", 1).ToBson(), reply);
-        Engine.CloseSession(session);
-
         // Without these, drivers use neither sessions nor streaming heartbeats, which the engine lacks.
-        var hello = BsonSerializer.Deserialize<BsonDocument>(reply.ToArray());
+        var hello = engine.RunOnce(new BsonDocument("hello", 1));
         hello.Remove("logicalSessionTimeoutMinutes");
         hello.Remove("topologyVersion");
         hello.Remove("localTime");

@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 using System.Text;
+using MongoDB.Bson;
+using MongoDB.Bson.Serialization;
 
 namespace SchemaBench.Embedded;
 
@@ -21,7 +23,23 @@ internal sealed unsafe partial class Engine
         var path = Encoding.UTF8.GetBytes(dataFolder);
         var options = new OpenOptions { Size = (nuint)sizeof(OpenOptions), CacheMb = cacheMb };
         Check(OpenWithOptions(path, (nuint)path.Length, &options, out var handle, out error), error);
-        return new Engine(handle);
+        var engine = new Engine(handle);
+
+        // Left alone, it ranks close plans by sampling in the slot-based engine, which this build lacks. Trying
+        // each plan for a while is how released servers choose.
+        engine.RunOnce(new BsonDocument { ["setParameter"] = 1, ["internalQueryPlanRanker"] = "multiPlanning" });
+        return engine;
+    }
+
+    /// <summary>Runs an admin command that must succeed, in a session of its own.</summary>
+    public BsonDocument RunOnce(BsonDocument command)
+    {
+        var session = OpenSession();
+        using var bytes = new MemoryStream();
+        Run(session, "admin"u8, command.ToBson(), bytes);
+        CloseSession(session);
+        var reply = BsonSerializer.Deserialize<BsonDocument>(bytes.ToArray());
+        return reply["ok"].ToBoolean() ? reply : throw new EngineException($"The engine refused {command}: {reply}");
     }
 
     /// <summary>
