@@ -17,7 +17,7 @@ internal sealed class App(IReadOnlyList<Study> studies, BenchmarkCatalog catalog
 
     public BenchmarkFlags BenchmarkFlags { get; set; } = new();
 
-    public Progress Progress { get; } = new(Console.Error, IsTerminal(Console.IsErrorRedirected));
+    public Progress Progress { get; } = new(Console.Error, Terminal.IsOnError);
 
     /// <summary>The named studies and study files; with no names, the first study.</summary>
     public IReadOnlyList<Study> FindStudies(IReadOnlyList<string> names)
@@ -45,7 +45,7 @@ internal sealed class App(IReadOnlyList<Study> studies, BenchmarkCatalog catalog
         {
             OutputFormat.Json => ResultJson.Write(json),
             OutputFormat.Markdown => MarkdownWriter.Write(report),
-            _ => TerminalWriter.Write(report, IsTerminal(Console.IsOutputRedirected)),
+            _ => TerminalWriter.Write(report, Terminal.IsOnOutput),
         };
         Console.Out.Write(text);
     }
@@ -55,9 +55,6 @@ internal sealed class App(IReadOnlyList<Study> studies, BenchmarkCatalog catalog
         Progress.Say(Secrets.Hide(message));
         return exitCode;
     }
-
-    private static bool IsTerminal(bool isRedirected) =>
-        !isRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
     private Study FindStudy(string name)
     {

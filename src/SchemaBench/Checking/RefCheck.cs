@@ -74,11 +74,11 @@ internal sealed record RefCheck(
             throw new InputException($"{study} is outside the repository, so {BaseRef} has no version of it.");
         }
 
-        return Path.GetRelativePath(".", study);
+        return Path.GetRelativePath(RealPath.Of("."), RealPath.OfFolderOf(study));
     }
 
     private static bool IsInside(string path, string folder) =>
-        Path.GetFullPath(path).StartsWith(folder + Path.DirectorySeparatorChar, StringComparison.Ordinal);
+        RealPath.OfFolderOf(path).StartsWith(folder + Path.DirectorySeparatorChar, StringComparison.Ordinal);
 
     private async Task<(Contender Old, Contender New)> BuildAsync(
         Repository repository,
@@ -122,7 +122,7 @@ internal sealed record RefCheck(
         {
             var file = Directory.Exists(Project) ? Directory.GetFiles(Project, "*.csproj").FirstOrDefault() : Project;
             return File.Exists(file)
-                ? Path.GetRelativePath(repository.Root, Path.GetFullPath(file))
+                ? Path.GetRelativePath(repository.Root, RealPath.OfFolderOf(file))
                 : throw new InputException($"--project {Project} is not a project file, nor a folder with one.");
         }
 

@@ -22,7 +22,7 @@ internal sealed class Repository(string root, string prefix, CancellationToken t
             token);
         var lines = output.ReplaceLineEndings("\n").Split('\n');
         return exitCode == 0
-            ? new Repository(Path.GetFullPath(lines[0]), lines[1], token)
+            ? new Repository(RealPath.Of(lines[0]), lines[1], token)
             : throw new InputException(
                 "`check` must run inside a git repository. To compare two saved runs, use `compare`.");
     }

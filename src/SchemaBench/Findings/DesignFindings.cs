@@ -19,6 +19,27 @@ internal static class DesignFindings
                 $"A document of {largest.Key} takes {Units.Bytes(largest.Value)}, and the limit is 16 MB.",
                 "Split what grows into buckets, or move it to a collection of its own."));
 
+    /// <summary>A design that lies on one shard, and each collection that its shard key failed to spread.</summary>
+    public static IEnumerable<Finding> UnevenShards(StorageResult? storage)
+    {
+        var onCluster = storage?.Collections.FindAll(collection => collection.Shards.Count > 1) ?? [];
+        if (onCluster.Count > 0 && onCluster.TrueForAll(collection => collection.ShardKey is null))
+        {
+            return [new("uneven-shards", "No collection is sharded, so it ran on one shard.", "Give it a shardKey.")];
+        }
+
+        return
+            from collection in onCluster
+            where collection is { ShardKey: not null, Documents: > 0 }
+            let fullest = collection.Shards.MaxBy(shard => shard.Value)
+            let share = (double)fullest.Value / collection.Documents
+            where share * collection.Shards.Count > 1.5
+            select new Finding(
+                "uneven-shards",
+                $"The shard {fullest.Key} holds {Units.Count(100 * share)}% of {collection.Name}.",
+                "Shard by a key with more distinct values, which every document has, or by a hashed one.");
+    }
+
     public static IEnumerable<Finding> PrefixIndexes(Design design) =>
         from collection in design.Collections
         from index in collection.Indexes.Where(IsPlain)
@@ -34,7 +55,7 @@ internal static class DesignFindings
     /// <summary>Asks each of the design's databases, so call it only after all of its cases have run.</summary>
     public static async Task<List<Finding>> UnusedIndexesAsync(
         Design design,
-        StorageResult storage,
+        StorageResult? storage,
         IReadOnlyList<IMongoDatabase> databases,
         CancellationToken token)
     {
@@ -43,17 +64,17 @@ internal static class DesignFindings
         foreach (var collection in indexed)
         {
             var used = await UsedIndexesAsync(collection, databases, token);
-            var sizes = storage.Collections.Single(stored => stored.Name == collection.Name).Indexes;
+            var sizes = storage?.Collections.Single(stored => stored.Name == collection.Name).Indexes;
             var unused = collection.Indexes
                 .Where(index => !HasDuty(index) && index["key"] != collection.ShardKey)
                 .Select(index => index["name"].AsString)
                 .Where(name => used is not null && !used.Contains(name));
             foreach (var name in unused)
             {
-                var size = Units.Bytes(sizes.GetValueOrDefault(name));
+                var size = sizes?.GetValueOrDefault(name) is { } bytes ? $", which takes {Units.Bytes(bytes)}" : "";
                 findings.Add(new Finding(
                     "unused-index",
-                    $"No operation used the index {name} of {collection.Name}, which takes {size}.",
+                    $"No operation used the index {name} of {collection.Name}{size}.",
                     "Drop it, unless a query outside this study needs it."));
             }
         }

@@ -2,6 +2,7 @@ using SchemaBench.Results;
 using SchemaBench.Running;
 using SchemaBench.Seeding;
 using SchemaBench.Servers;
+using SchemaBench.Timing;
 
 namespace SchemaBench.Load;
 
@@ -84,6 +85,13 @@ internal sealed class StudyLoader(StudyRun run, LoadPlan plan)
                 result.Notes.Add(
                     $"Warning: {100 * idle:F0}% of its requests matched no document, and those take less time. "
                     + "If earlier ones used the data up, give it more data or a shorter load.");
+            }
+
+            if (run.Server.Info.SharedTier)
+            {
+                result.Notes.Add(
+                    $"Warning: this cluster throttles at {SharedTier.OperationsPerSecond} operations a second "
+                    + "(500 on Flex). Near that rate, these figures are the throttle's and not the design's.");
             }
 
             if (write is { Commutes: false })

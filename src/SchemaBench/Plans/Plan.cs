@@ -30,7 +30,8 @@ internal sealed record Plan
     public long? TimeMs { get; init; }
 
     /// <summary>
-    /// Whether a join states no totals, as before MongoDB 5.0, so that more was examined than is counted.
+    /// Whether more was examined than is counted: a join states no totals before MongoDB 5.0, and on a sharded
+    /// cluster its totals leave out what other shards did for it.
     /// </summary>
     public bool IsLowerBound { get; init; }
 
@@ -50,6 +51,10 @@ internal sealed record Plan
                 part.Name.StartsWith("inputStage", StringComparison.Ordinal)
                 && part.Value is BsonArray items
                 && items.Any(item => !item.IsBsonDocument)));
+
+    /// <summary>How many shards the query reached; null if it didn't go through a sharded cluster's router.</summary>
+    public int? Shards =>
+        Stages.Where(stage => stage.IsShard).DistinctBy(stage => stage.Name).Count() is > 0 and var count ? count : null;
 
     public bool CollectionScan => Stages.Any(stage => stage.IsCollectionScan);
 

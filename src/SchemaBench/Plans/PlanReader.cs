@@ -110,7 +110,8 @@ internal static class PlanReader
             KeysExamined = Sum(plans.Select(plan => plan.KeysExamined)),
             DocsExamined = Sum(plans.Select(plan => plan.DocsExamined)),
             TimeMs = plans.Max(plan => plan.TimeMs),
-            IsLowerBound = plans.Exists(plan => plan.IsLowerBound),
+            IsLowerBound = plans.Exists(plan =>
+                plan.IsLowerBound || plan.Stages.Any(stage => stage.Name is "$lookup" or "$graphLookup")),
         };
 
         // The merging part isn't run by explain, so after any real stage in it the final count is unknown.

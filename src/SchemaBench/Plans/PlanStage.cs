@@ -29,6 +29,9 @@ internal sealed record PlanStage(string Name, BsonDocument Fields, IReadOnlyList
     /// <summary>A stage that changes the documents which its inputs find.</summary>
     public bool IsWrite => Name is "UPDATE" or "DELETE" or "BATCHED_DELETE";
 
+    /// <summary>Not a stage of the server's: it stands above the plan of one shard.</summary>
+    public bool IsShard => Name.StartsWith("shard ", StringComparison.Ordinal);
+
     public bool Spilled => Fields.Flag("usedDisk") || Fields.Number("spills") > 0;
 
     public IEnumerable<string> Indexes =>

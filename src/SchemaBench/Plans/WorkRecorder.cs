@@ -36,7 +36,11 @@ internal sealed class WorkRecorder(IMongoDatabase explainIn, TimeSpan timeout, C
             DocsExamined = Total(plan => plan.SteadyDocsExamined),
             RoundTrips = sent.Count,
             BytesReceived = bytesReceived,
+            IsLowerBound = Plans.Any(plan => plan.IsLowerBound),
+            Shards = Plans.Max(plan => plan.Shards),
         };
+
+    public IEnumerable<Plan> Plans => sent.SelectMany(command => command.Plans ?? []);
 
     public IEnumerable<CommandResult> Commands =>
         sent.Where(command => command.Name is not ("getMore" or "killCursors"))
@@ -76,6 +80,7 @@ internal sealed class WorkRecorder(IMongoDatabase explainIn, TimeSpan timeout, C
             CollectionScan = plan?.CollectionScan,
             BlockingSort = plan?.BlockingSort,
             Indexes = plan?.Indexes ?? [],
+            Shards = plan?.Shards,
         };
     }
 
@@ -129,7 +134,7 @@ internal sealed class WorkRecorder(IMongoDatabase explainIn, TimeSpan timeout, C
         {
             ["explain"] = query,
             ["verbosity"] = "executionStats",
-            ["maxTimeMS"] = (int)Math.Min(int.MaxValue, 2 * timeout.TotalMilliseconds),
+            ["maxTimeMS"] = (int)Math.Min(int.MaxValue, timeout.TotalMilliseconds),
         };
         var plan = PlanReader.Read(explainIn.RunCommand<BsonDocument>(explain, ReadPreference.Primary, token));
         return (plan ?? new Plan { Root = new PlanStage("?", [], []) }) with { Command = query };

@@ -5,6 +5,8 @@ namespace SchemaBench.Reports;
 /// <summary>The designs that compete on one operation at the same parameter values.</summary>
 internal sealed record Contest(string Label, IReadOnlyList<CaseResult> Cases)
 {
+    private const string StockPlanMark = "†";
+
     /// <summary>Only right answers are ranked, and no design for which a write means nothing to do.</summary>
     public List<CaseResult> Timed { get; } =
     [.. Cases.Where(c => c is { Status: CaseStatus.Correct, Time: not null } && !IsIdle(c))];
@@ -21,25 +23,40 @@ internal sealed record Contest(string Label, IReadOnlyList<CaseResult> Cases)
             Cases
                 .Where(c => c.IsFault())
                 .Select(c => $"; {c.Design} {(c.Status == CaseStatus.Wrong ? "gives a wrong answer" : "failed")}"));
-        return (Timed.Count > 0 ? Ranking() : Agreement()) + faults + ".";
+        var doubted = Timed.Where(item => item.StockPlan is not null).Select(item => item.Design).ToList();
+        var doubt = doubted.Count > 0 ? $" A stock server may plan {string.Join(", ", doubted)} otherwise." : "";
+        return (Timed.Count > 0 ? Ranking() : Agreement()) + faults + "." + doubt;
     }
 
     public Table Table() => new Table(
-        ["design", "answer", "median>", "speed-up>", "allocated>", "keys>", "documents>", "round trips>"],
+        ["design", "answer", "median>", "speed-up>", "allocated>", "keys>", "documents>", "round trips>", "shards>"],
         [.. Cases.Select(Row)]).WithoutEmptyColumns();
+
+    /// <summary>What went wrong, why a case was skipped, and what the marks in the table mean.</summary>
+    public Bullets Notes() => new([
+        .. Cases.Where(item => item.Message is not null).Select(item => $"{item.Design}: {item.Message}"),
+        .. Cases
+            .Where(item => item.StockPlan is not null)
+            .GroupBy(item => item.StockPlan, item => item.Design)
+            .Select(designs => $"{StockPlanMark} {string.Join(", ", designs)}: {designs.Key}"),
+    ]);
+
+    private static string Examined(long? count, WorkResult? work) =>
+        (count is not null && work!.IsLowerBound ? "≥" : "") + Units.Count(count);
 
     private static bool IsIdle(CaseResult item) => item is { Kind: OperationKind.Write, Work.RoundTrips: 0 };
 
     private string[] Row(CaseResult item) =>
     [
-        item.Design,
+        item.StockPlan is null ? item.Design : $"{item.Design} {StockPlanMark}",
         item.Status.ToString().ToLowerInvariant(),
         IsIdle(item) && item.Time is not null ? "no work" : Units.Time(item.Time?.MedianNs),
         SpeedUp(item),
         Units.Bytes(item.AllocatedBytes),
-        Units.Count(item.Work?.KeysExamined),
-        Units.Count(item.Work?.DocsExamined),
+        Examined(item.Work?.KeysExamined, item.Work),
+        Examined(item.Work?.DocsExamined, item.Work),
         Units.Count(item.Work?.RoundTrips),
+        Units.Count(item.Work?.Shards),
     ];
 
     private string SpeedUp(CaseResult item)

@@ -62,7 +62,7 @@ internal sealed record ExplainReport(
         yield return new Table(["returned>", "keys examined>", "documents examined>", "time>"], [row]);
         if (IsLowerBound)
         {
-            yield return new Paragraph("A join states no totals here, so more was examined than is counted.");
+            yield return new Paragraph("A join's totals are missing or leave out other shards, so more was examined.");
         }
     }
 }

@@ -32,8 +32,15 @@ internal static class Provenance
         if (environment.Server.EmbeddedEngine)
         {
             yield return new Paragraph(
-                "The embedded engine is an experimental build of MongoDB's server code. Trust its answers, work "
-                + "counts and rankings; confirm absolute times on your production version.",
+                "The embedded engine is experimental, and its rankings have not been compared with a stock server's.",
+                IsAside: true);
+        }
+
+        if (environment.Server.SharedTier)
+        {
+            yield return new Paragraph(
+                "This shared tier of Atlas throttles its clients, so any times were taken in short bursts under its "
+                + "limit. Other tenants affect them too.",
                 IsAside: true);
         }
 

@@ -24,6 +24,7 @@ internal static class RunPage
         .. TwinSection.Build(study),
         .. CostSection.Build(study),
         .. StorageSection.Build(study),
+        .. ShardSection.Build(study),
         .. FindingsSection.Build(study),
         new Heading("designs", 3),
         new Bullets([.. study.Designs.Select(design => $"{design.Name}: {design.Description}".TrimEnd(' ', ':'))]),
@@ -56,7 +57,7 @@ internal static class RunPage
                 new BarChart("Keys and documents read", Units.Count, read),
             ]),
             contest.Table(),
-            RunReport.Messages(contest),
+            contest.Notes(),
             .. contest.Cases.Where(item => item.Commands.Count > 0).Select(Commands),
         ];
     }
@@ -75,6 +76,11 @@ internal static class RunPage
         var sent = command.Count == 1 ? "Sent once:" : $"Sent {Units.Count(command.Count)} times; the first was:";
         yield return new Paragraph(sent, IsAside: true);
         yield return new Code(command.Text);
+        if (command.Shards is { } shards)
+        {
+            yield return new Paragraph($"It reached {Units.Count(shards, "shard")}.", IsAside: true);
+        }
+
         if (command.Plan is { } plan)
         {
             yield return new Code(plan);

@@ -13,20 +13,17 @@ internal static class RunReport
         .. FindingsSection.Build(study),
         .. Contest.In(study).SelectMany(Section),
         .. StorageSection.Build(study),
+        .. ShardSection.Build(study),
         .. TwinSection.Build(study),
         .. CostSection.Build(study),
         .. LoadSection.Build(study, withSteps: false),
     ]);
-
-    /// <summary>What went wrong, and why a case was skipped.</summary>
-    public static Bullets Messages(Contest contest) => new(
-        [.. contest.Cases.Where(item => item.Message is not null).Select(item => $"{item.Design}: {item.Message}")]);
 
     private static Block[] Section(Contest contest) =>
     [
         new Heading(contest.Label, 3),
         contest.Table(),
         .. contest.Timed.Count > 1 ? [new Paragraph(contest.Verdict())] : (Block[])[],
-        Messages(contest),
+        contest.Notes(),
     ];
 }

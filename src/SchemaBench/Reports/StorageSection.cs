@@ -28,6 +28,13 @@ internal static class StorageSection
             $"data/{study.RecordName}>", $"disk/{study.RecordName}>", $"index/{study.RecordName}>",
         ];
         yield return new Table(headers, designs.ConvertAll(d => Row(study, d.Name, d.Size))).WithoutEmptyColumns();
+        if (designs.TrueForAll(design => design.Size.StorageBytes is null))
+        {
+            yield return new Paragraph(
+                "Sizes on disk are left out: they are only true after an fsync, which this server refused.",
+                IsAside: true);
+        }
+
         if (study.RecordName is not null)
         {
             yield return new Paragraph($"The last columns are bytes for each {study.RecordName}.", IsAside: true);

@@ -37,6 +37,9 @@ internal sealed record CaseResult
 
     public WorkResult? Work { get; set; }
 
+    /// <summary>On the embedded engine: how a stock server's plan, and so the figures, may differ.</summary>
+    public string? StockPlan { get; set; }
+
     public TimeResult? Time { get; set; }
 
     /// <summary>For one request, on the client.</summary>
@@ -65,6 +68,12 @@ internal sealed record WorkResult
     public long? RoundTrips { get; init; }
 
     public long? BytesReceived { get; init; }
+
+    /// <summary>Whether a join examined more keys and documents than the server's explain tells.</summary>
+    public bool IsLowerBound { get; init; }
+
+    /// <summary>On a sharded cluster, the most shards that one of its queries reached.</summary>
+    public int? Shards { get; init; }
 }
 
 /// <summary>Nanoseconds for one request. Each sample is the average over one iteration.</summary>
@@ -97,4 +106,7 @@ internal sealed record CommandResult
     public bool? BlockingSort { get; init; }
 
     public List<string> Indexes { get; init; } = [];
+
+    /// <summary>On a sharded cluster, how many shards it reached.</summary>
+    public int? Shards { get; init; }
 }

@@ -46,4 +46,10 @@ internal sealed record CollectionStorage
 
     /// <summary>Bytes on disk, by index name.</summary>
     public Dictionary<string, long?> Indexes { get; init; } = [];
+
+    /// <summary>On a sharded cluster, in shell syntax; null for a collection that the design doesn't shard.</summary>
+    public string? ShardKey { get; init; }
+
+    /// <summary>On a sharded cluster: documents, by the name of the shard that holds them.</summary>
+    public Dictionary<string, long> Shards { get; init; } = [];
 }

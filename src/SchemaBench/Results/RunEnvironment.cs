@@ -43,6 +43,9 @@ internal sealed record ServerInfo
 
     public Topology? Topology { get; init; }
 
+    /// <summary>A free or Flex cluster of Atlas, which throttles its clients.</summary>
+    public bool SharedTier { get; init; }
+
     public long? CacheMb { get; init; }
 
     /// <summary>For <c>uri</c>, a digest of the host names.</summary>

@@ -7,11 +7,6 @@ namespace SchemaBench.Running;
 /// <summary>Decides what an exception from a design means for its case.</summary>
 internal static class Faults
 {
-    private const int Unauthorized = 13;
-    private const int CommandNotFound = 59;
-    private const int CommandNotSupported = 115;
-    private const int OutOfDiskSpace = 14031;
-
     /// <summary>Throws if it is the whole run that can't go on.</summary>
     public static async Task<(CaseStatus Status, string Message)> JudgeAsync(
         Exception error, Server server, CancellationToken token)
@@ -23,30 +18,46 @@ internal static class Faults
             throw error;
         }
 
-        if (error is MongoCommandException { Code: Unauthorized } denial)
+        var refusal = Refusal.Of(error);
+        if (refusal is { IsDenial: true })
         {
+            var command = (error as MongoCommandException)?.Command?.FirstName() ?? "a command";
             throw new ServerException(
-                "The URI's user may not create and use databases named schemabench_*: "
-                    + $"{denial.Command.FirstName()} was refused.");
+                $"The URI's user may not create and use databases named schemabench_*: {command} was refused.");
         }
 
-        if (IsDiskFull(error))
+        if (refusal is { IsOutOfRoom: true })
         {
-            throw new ServerException("The server's disk is full. Free some space, or use a smaller --scale.");
+            var cause = server.Info.SharedTier
+                ? $"The cluster's quota is used up: {refusal.Message}"
+                : "The server's disk is full";
+            throw new ServerException($"{cause}. Free some space, or use a smaller --scale.");
         }
 
-        return error switch
+        if (WhyServerCannot(error, server) is { } reason)
         {
-            MongoCommandException { Code: CommandNotFound or CommandNotSupported } lack
-                when server.Info.EmbeddedEngine =>
-                (CaseStatus.Skipped, $"The embedded engine lacks this: {lack.ErrorMessage}"),
-            MongoCommandException refusal => (CaseStatus.Failed, $"The server refused it: {refusal.ErrorMessage}"),
-            MongoException or TimeoutException => (CaseStatus.Failed, Secrets.Hide(error.Message)),
-            _ => (CaseStatus.Failed, Secrets.Hide($"{error.GetType().Name}: {error.Message}")),
-        };
+            return (CaseStatus.Skipped, reason);
+        }
+
+        return (CaseStatus.Failed, error switch
+        {
+            MongoCommandException refused => $"The server refused it: {refused.ErrorMessage}",
+            MongoException or TimeoutException => Secrets.Hide(error.Message),
+            _ => Secrets.Hide($"{error.GetType().Name}: {error.Message}"),
+        });
     }
 
-    private static bool IsDiskFull(Exception error) =>
-        error is MongoCommandException { Code: OutOfDiskSpace }
-        || (error is MongoException && error.Message.Contains("No space left", StringComparison.Ordinal));
+    /// <summary>Null unless the design is sound, as far as this shows, and needs another server.</summary>
+    private static string? WhyServerCannot(Exception error, Server server)
+    {
+        var reason = server.Info.EmbeddedEngine ? EngineGaps.Describe(error) : null;
+        if (Refusal.Of(error) is { IsBeyondTier: true } refusal)
+        {
+            reason = $"Atlas's shared tiers refuse this: {refusal.Message}. Use a dedicated cluster or --server docker.";
+        }
+
+        return reason is not null && error is ReferenceFailedException { Design: var reference }
+            ? $"Nothing to compare with, as the reference design '{reference}' can't run here. {reason}"
+            : reason;
+    }
 }

@@ -36,7 +36,7 @@ internal static class Session
             {
                 if (!server.IsTemporary)
                 {
-                    await OwnDatabases.DropAllAsync(server.Client, marker => marker.IsLeftover, token);
+                    await DropLeftoversAsync(server, options.Progress, token);
                 }
 
                 var run = new StudyRun(fixture, options, token);
@@ -69,6 +69,19 @@ internal static class Session
         options.Progress.Clear();
         save(result);
         return result;
+    }
+
+    /// <summary>What can't be dropped is in nobody's way, as each run names its databases anew.</summary>
+    private static async Task DropLeftoversAsync(Server server, Progress progress, CancellationToken token)
+    {
+        try
+        {
+            await OwnDatabases.DropAllAsync(server.Client, marker => marker.IsLeftover, token);
+        }
+        catch (MongoCommandException refusal)
+        {
+            progress.Say($"An earlier run's databases could not be dropped: {refusal.ErrorMessage}");
+        }
     }
 
     /// <summary>An interruption and a lost server both surface as whatever error the running step met.</summary>

@@ -1,5 +1,6 @@
 using MongoDB.Bson;
 using MongoDB.Driver;
+using SchemaBench.Servers;
 
 namespace SchemaBench.Seeding;
 
@@ -24,7 +25,15 @@ internal sealed class Marker(BsonDocument document)
     public static async Task<Marker?> ReadAsync(IMongoDatabase database, CancellationToken token)
     {
         var filter = new BsonDocument { ["_id"] = Id, ["database"] = database.DatabaseNamespace.DatabaseName };
-        return await In(database).Find(filter).FirstOrDefaultAsync(token) is { } found ? new Marker(found) : null;
+        try
+        {
+            return await In(database).Find(filter).FirstOrDefaultAsync(token) is { } found ? new Marker(found) : null;
+        }
+        catch (MongoCommandException error) when (Refusal.Of(error) is { IsDenial: true })
+        {
+            // Another user's, which this one may list and not read.
+            return null;
+        }
     }
 
     public static Task WriteAsync(IMongoDatabase database, string study, string design, CancellationToken token)

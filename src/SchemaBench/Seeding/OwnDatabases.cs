@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using MongoDB.Driver;
+using SchemaBench.Servers;
 
 namespace SchemaBench.Seeding;
 
@@ -20,8 +21,9 @@ internal static class OwnDatabases
     public static async Task<List<Marker>> FindAllAsync(IMongoClient client, CancellationToken token)
     {
         var markers = new List<Marker>();
-        var options = new ListDatabaseNamesOptions { AuthorizedDatabases = true };
-        var names = await (await client.ListDatabaseNamesAsync(options, token)).ToListAsync(token);
+
+        // Without authorizedDatabases, which shared tiers have refused. A user who may not list all gets their own.
+        var names = await (await client.ListDatabaseNamesAsync(token)).ToListAsync(token);
         foreach (var name in names.Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)))
         {
             if (await Marker.ReadAsync(client.GetDatabase(name), token) is { } marker)
@@ -53,7 +55,7 @@ internal static class OwnDatabases
         {
             await database.Client.DropDatabaseAsync(database.DatabaseNamespace.DatabaseName);
         }
-        catch (MongoCommandException refusal) when (refusal.CodeName == "Unauthorized")
+        catch (MongoCommandException error) when (Refusal.Of(error) is { IsDenial: true } or { IsBeyondTier: true })
         {
             var names = await (await database.ListCollectionNamesAsync()).ToListAsync();
             var markerLast = names

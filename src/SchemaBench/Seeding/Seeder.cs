@@ -25,10 +25,9 @@ internal sealed class Seeder(Server server, Progress progress)
             await RunAsync(database, Create(collection), token);
             if (server.Info.Topology == Topology.Sharded)
             {
-                foreach (var command in Sharding.Commands(database.DatabaseNamespace.DatabaseName, collection))
-                {
-                    await RunAsync(server.Admin, command, token);
-                }
+                progress.Detail($"{label}: spreading it over the shards");
+                await new Sharding(server, database, token)
+                    .SpreadAsync(collection, () => collection.Documents(source, staging));
             }
 
             long count = 0;
@@ -104,9 +103,6 @@ internal sealed class Seeder(Server server, Progress progress)
     private static async Task RunAsync(IMongoDatabase database, BsonDocument command, CancellationToken token)
     {
         var reply = await database.RunCommandAsync<BsonDocument>(command, ReadPreference.Primary, token);
-        if (reply.Documents("writeErrors").FirstOrDefault() is { } error)
-        {
-            throw new MongoException($"Storing into '{command[0]}' failed: {error["errmsg"]}");
-        }
+        Refusal.ThrowIfIn(reply, $"Storing into '{command[0]}' failed");
     }
 }

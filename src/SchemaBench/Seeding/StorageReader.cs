@@ -2,6 +2,7 @@ using MongoDB.Bson;
 using MongoDB.Driver;
 using SchemaBench.Results;
 using SchemaBench.Servers;
+using SchemaBench.Shell;
 
 namespace SchemaBench.Seeding;
 
@@ -24,33 +25,27 @@ internal static class StorageReader
         }
     }
 
-    public static async Task<StorageResult> ReadAsync(
-        IMongoDatabase database, Design design, bool flushed, CancellationToken token)
+    /// <summary>Null where the user may not ask.</summary>
+    public static async Task<StorageResult?> ReadAsync(
+        Server server, string database, Design design, bool flushed, CancellationToken token)
     {
         var collections = new List<CollectionStorage>();
-        foreach (var plan in design.Collections)
+        try
         {
-            // A sharded collection gives a row for each shard. A time series collection counts its buckets.
-            BsonDocument[] pipeline = [new("$collStats", new BsonDocument("storageStats", new BsonDocument()))];
-            var rows = await database
-                .GetCollection<BsonDocument>(plan.Name)
-                .Aggregate<BsonDocument>(pipeline, null, token)
-                .ToListAsync(token);
-            var shards = rows.ConvertAll(row => row["storageStats"].AsBsonDocument);
-            long? OnDisk(IEnumerable<long?> sizes) => flushed ? sizes.Sum() : null;
-            collections.Add(
-                new CollectionStorage
-                {
-                    Name = plan.Name,
-                    Documents = shards.Sum(s => s.Document("timeseries")?.Number("bucketCount") ?? s.Number("count")),
-                    DataBytes = shards.Sum(s => s.Number("size")),
-                    StorageBytes = OnDisk(shards.Select(s => s.Number("storageSize"))),
-                    IndexBytes = OnDisk(shards.Select(s => s.Number("totalIndexSize"))),
-                    Indexes = shards
-                        .SelectMany(s => s.Document("indexSizes") ?? [])
-                        .GroupBy(index => index.Name, index => (long?)index.Value.ToInt64())
-                        .ToDictionary(index => index.Key, OnDisk),
-                });
+            var shards = await server.ShardsAsync(token);
+            foreach (var plan in design.Collections)
+            {
+                BsonDocument[] pipeline = [new("$collStats", new BsonDocument("storageStats", new BsonDocument()))];
+                var rows = await server.Client.GetDatabase(database)
+                    .GetCollection<BsonDocument>(plan.Name)
+                    .Aggregate<BsonDocument>(pipeline, null, token)
+                    .ToListAsync(token);
+                collections.Add(Add(plan, rows, shards, flushed));
+            }
+        }
+        catch (MongoCommandException error) when (Refusal.Of(error) is { IsDenial: true } or { IsBeyondTier: true })
+        {
+            return null;
         }
 
         return new StorageResult
@@ -61,5 +56,38 @@ internal static class StorageReader
             IndexBytes = flushed ? collections.Sum(c => c.IndexBytes) : null,
             Collections = collections,
         };
+    }
+
+    /// <summary>Adds up the rows of <c>$collStats</c>, of which there is one for each shard with data.</summary>
+    private static CollectionStorage Add(
+        CollectionPlan plan, List<BsonDocument> rows, IReadOnlyList<string> shards, bool flushed)
+    {
+        long? OnDisk(IEnumerable<long?> sizes) => flushed ? sizes.Sum() : null;
+
+        var stats = rows.ConvertAll(row => row["storageStats"].AsBsonDocument);
+        var byShard = shards
+            .Union(rows.Select(row => row.Text("shard")).OfType<string>())
+            .ToDictionary(shard => shard, shard => rows.Where(row => row.Text("shard") == shard).Sum(Documents));
+        return new CollectionStorage
+        {
+            Name = plan.Name,
+            Documents = rows.Sum(Documents),
+            DataBytes = stats.Sum(s => s.Number("size")),
+            StorageBytes = OnDisk(stats.Select(s => s.Number("storageSize"))),
+            IndexBytes = OnDisk(stats.Select(s => s.Number("totalIndexSize"))),
+            Indexes = stats
+                .SelectMany(s => s.Document("indexSizes") ?? [])
+                .GroupBy(index => index.Name, index => (long?)index.Value.ToInt64())
+                .ToDictionary(index => index.Key, OnDisk),
+            ShardKey = byShard.Count > 0 && plan.ShardKey is { } key ? ShellWriter.Line(key) : null,
+            Shards = byShard,
+        };
+    }
+
+    /// <summary>A time series collection counts its buckets.</summary>
+    private static long Documents(BsonDocument row)
+    {
+        var stats = row["storageStats"].AsBsonDocument;
+        return stats.Document("timeseries")?.Number("bucketCount") ?? stats.Number("count") ?? 0;
     }
 }

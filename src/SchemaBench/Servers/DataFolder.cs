@@ -26,7 +26,8 @@ internal sealed class DataFolder : IDisposable
 
     private static string KeptRoot => System.IO.Path.Combine(CacheFolder.Location, "kept");
 
-    public static DataFolder Temporary() => new(Directory.CreateTempSubdirectory(Prefix).FullName, isTemporary: true);
+    public static DataFolder Temporary() =>
+        new(RealPath.Of(Directory.CreateTempSubdirectory(Prefix).FullName), isTemporary: true);
 
     public static DataFolder ForServer(string kind, bool keep)
     {

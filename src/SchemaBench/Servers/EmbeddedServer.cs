@@ -10,7 +10,7 @@ internal sealed class EmbeddedServer(HelperProcess host, DataFolder folder, LogT
 
     public string Uri { get; private set; } = "";
 
-    public string LogTail => log.ToString();
+    public Task<string> LastWordsAsync() => Task.FromResult(log.ToString());
 
     public static async Task<IServerProcess> StartAsync(
         ServerOptions options, Progress progress, CancellationToken token)

@@ -6,5 +6,5 @@ internal interface IServerProcess : IAsyncDisposable
     string Uri { get; }
 
     /// <summary>Its last words, which may say why it died.</summary>
-    string LogTail { get; }
+    Task<string> LastWordsAsync();
 }

@@ -28,7 +28,8 @@ internal sealed class LogTail
     {
         lock (lines)
         {
-            return lines.Count == 0 ? "" : "\nIts last output:\n  " + string.Join("\n  ", lines);
+            var tail = string.Join("\n  ", lines);
+            return lines.Count == 0 ? "" : $"\nIts last output:\n  {tail}{KernelClash.Remedy(tail)}";
         }
     }
 }

@@ -9,7 +9,7 @@ internal sealed class MongodServer(IMongoRunner runner, HelperProcess guard, Dat
 {
     public string Uri => runner.ConnectionString;
 
-    public string LogTail => log.ToString();
+    public Task<string> LastWordsAsync() => Task.FromResult(log.ToString());
 
     /// <summary>Starts <paramref name="executable"/>, or with null, a download of the official build.</summary>
     public static async Task<IServerProcess> StartAsync(
@@ -21,6 +21,13 @@ internal sealed class MongodServer(IMongoRunner runner, HelperProcess guard, Dat
         var log = new LogTail();
         var guard = new HelperProcess(folder, log, "guard", folder.Path, folder.Lifetime);
         progress.Step(executable is null ? "Downloading and starting mongod" : "Starting mongod");
+        if (OperatingSystem.IsLinux())
+        {
+            // EphemeralMongo has no option for it, so mongod inherits it from this process.
+            Environment.SetEnvironmentVariable(
+                KernelClash.Variable, KernelClash.AddTo(Environment.GetEnvironmentVariable(KernelClash.Variable)));
+        }
+
         try
         {
             var pidFile = Path.Combine(folder.Path, "mongod.pid");
@@ -44,7 +51,7 @@ internal sealed class MongodServer(IMongoRunner runner, HelperProcess guard, Dat
             throw new ServerException(
                 executable is null
                     ? $"mongod is not on PATH and could not be downloaded. {error.Message}"
-                    : $"mongod did not start. {error.Message}{log}");
+                    : $"mongod did not start. {error.Message.Split(" Output: ")[0]}{log}");
         }
     }
 

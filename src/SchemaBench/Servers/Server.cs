@@ -49,10 +49,11 @@ internal sealed class Server : IAsyncDisposable
         {
             var settings = connection?.Client.Settings;
             connection?.Dispose();
+            var lastWords = await LastWordsAsync(process);
             await (process?.DisposeAsync() ?? default);
             if (settings is not null && error is TimeoutException or MongoException)
             {
-                throw new ServerException(ServerFacts.WhyUnusable(settings, error) + process?.LogTail);
+                throw new ServerException(ServerFacts.WhyUnusable(settings, error) + lastWords);
             }
 
             throw;
@@ -79,7 +80,24 @@ internal sealed class Server : IAsyncDisposable
         }
 
         throw new ServerException(
-            "The server died or stopped answering. Check its memory, disk and log, then run again." + process?.LogTail);
+            "The server died or stopped answering. Check its memory, disk and log, then run again."
+                + await LastWordsAsync(process));
+    }
+
+    /// <summary>The names of a sharded cluster's shards. None on other servers, or if the user may not ask.</summary>
+    public async Task<IReadOnlyList<string>> ShardsAsync(CancellationToken token)
+    {
+        try
+        {
+            var reply = Info.Topology == Topology.Sharded
+                ? await Admin.RunCommandAsync<BsonDocument>(new BsonDocument("listShards", 1), null, token)
+                : [];
+            return [.. reply.Documents("shards").Where(s => !s.Flag("draining")).Select(s => s["_id"].AsString)];
+        }
+        catch (MongoCommandException error) when (Refusal.Of(error) is { IsDenial: true })
+        {
+            return [];
+        }
     }
 
     /// <summary>Stops whatever is running in one of the tool's databases.</summary>
@@ -105,4 +123,7 @@ internal sealed class Server : IAsyncDisposable
         connection.Dispose();
         await (process?.DisposeAsync() ?? default);
     }
+
+    private static Task<string> LastWordsAsync(IServerProcess? process) =>
+        process?.LastWordsAsync() ?? Task.FromResult("");
 }

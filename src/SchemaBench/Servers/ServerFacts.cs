@@ -14,30 +14,24 @@ internal static class ServerFacts
         var build = await admin.RunCommandAsync<BsonDocument>(new BsonDocument("buildInfo", 1), null, token);
 
         // Unlike the two above, this fails when a password is needed and missing.
-        await client.ListDatabaseNamesAsync(new ListDatabaseNamesOptions { AuthorizedDatabases = true }, token);
+        await client.ListDatabaseNamesAsync(token);
+        var status = await StatusAsync(admin);
         return new ServerInfo
         {
             Kind = kind,
             Version = build["version"].AsString,
             EmbeddedEngine = hello.Flag("embeddedEngine"),
             Topology = TopologyOf(hello),
-            CacheMb = await CacheStatisticAsync(admin, "maximum bytes configured") / (1024 * 1024),
+            CacheMb = CacheStatistic(status, "maximum bytes configured") / (1024 * 1024),
+
+            // The proxy in front of a free or Flex cluster answers in the server's place, and adds this field.
+            SharedTier = status?.Contains("atlasVersion") == true,
             AddressId = kind == "uri" ? Digest.Of(Hosts(client.Settings)) : null,
         };
     }
 
-    public static async Task<long?> CacheStatisticAsync(IMongoDatabase admin, string name)
-    {
-        try
-        {
-            var status = await admin.RunCommandAsync<BsonDocument>(new BsonDocument("serverStatus", 1));
-            return status.Document("wiredTiger")?.Document("cache")?.Number(name);
-        }
-        catch (MongoCommandException)
-        {
-            return null;
-        }
-    }
+    public static async Task<long?> CacheStatisticAsync(IMongoDatabase admin, string name) =>
+        CacheStatistic(await StatusAsync(admin), name);
 
     /// <summary>The processor time that the server's process has used so far.</summary>
     public static double? CpuSeconds(IMongoDatabase admin)
@@ -50,10 +44,25 @@ internal static class ServerFacts
     {
         TimeoutException =>
             $"No MongoDB server answered at {Hosts(settings)}. Check the URI, and that the server is running.",
-        MongoAuthenticationException or MongoCommandException { Code: 13 } =>
+        _ when error is MongoAuthenticationException || Refusal.Of(error) is { IsDenial: true } =>
             $"The server at {Hosts(settings)} refused the login. Check the URI's user, password and authSource.",
         _ => $"The server at {Hosts(settings)} can't be used: {Secrets.Hide(error.Message)}",
     };
+
+    private static long? CacheStatistic(BsonDocument? status, string name) =>
+        status?.Document("wiredTiger")?.Document("cache")?.Number(name);
+
+    private static async Task<BsonDocument?> StatusAsync(IMongoDatabase admin)
+    {
+        try
+        {
+            return await admin.RunCommandAsync<BsonDocument>(new BsonDocument("serverStatus", 1));
+        }
+        catch (MongoCommandException)
+        {
+            return null;
+        }
+    }
 
     private static Topology TopologyOf(BsonDocument hello)
     {

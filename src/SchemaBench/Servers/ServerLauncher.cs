@@ -27,12 +27,23 @@ internal static class ServerLauncher
                     server.SmallCache = new SmallCache(server.Admin, cacheMb);
                 }
 
+                // What isn't installed takes a few words. What is there and would not start gets all of its reason.
+                foreach (var reason in refusals.Where(reason => reason.TrimEnd('.') != FirstSentence(reason)))
+                {
+                    progress.Say(Secrets.Hide(reason));
+                }
+
                 progress.Say($"Server: {kind}, MongoDB {server.Info.Version} ({WhyChosen(options.Kind, refusals)}).");
                 return server;
             }
             catch (ServerException refusal)
             {
                 refusals.Add(refusal.Message);
+            }
+            catch (Exception error) when (error is not (InputException or OperationCanceledException))
+            {
+                // Testcontainers and EphemeralMongo throw what they like, and the next kind may still work.
+                refusals.Add($"{kind} did not start. {error.GetBaseException().Message}");
             }
         }
 

@@ -12,7 +12,9 @@ internal enum ServerKind
 internal sealed record ServerOptions
 {
     public const string UriVariable = "SCHEMABENCH_URI";
-    public const string DefaultImage = "mongo:8.0.16";
+
+    /// <summary>It has the fix for CVE-2025-14847, and not yet the check that <see cref="KernelClash"/> names.</summary>
+    public const string DefaultImage = "mongo:8.0.20";
 
     public static string? UriFromEnvironment =>
         Environment.GetEnvironmentVariable(UriVariable) is { Length: > 0 } uri ? uri : null;

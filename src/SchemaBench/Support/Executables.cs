@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text;
 
 namespace SchemaBench;
 
@@ -25,6 +26,7 @@ internal static class Executables
         ProcessStartInfo start, CancellationToken token)
     {
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
+        start.StandardOutputEncoding = start.StandardErrorEncoding = Encoding.UTF8;
         using var process = Process.Start(start)!;
         try
         {

@@ -67,6 +67,10 @@ internal sealed class CaseRunner : IDisposable
 
         await ReadyWritesAsync(handler.Prepare is null ? Math.Max(1, sentInIteration) : 1);
         sentInIteration = 0;
+        if (fixture.Server.Info.SharedTier)
+        {
+            await Task.Delay(SharedTier.Pause, token);
+        }
     }
 
     public void EndIteration() => session.EndRequests();

@@ -1,5 +1,6 @@
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
+using SchemaBench.Results;
 using SchemaBench.Running;
 
 namespace SchemaBench.Timing;
@@ -49,7 +50,17 @@ internal sealed class StudyTimer(BenchmarkCatalog catalog, BenchmarkConfig confi
             try
             {
                 run.Progress.Step($"Warming up {item.Id}", index + 1, run.Correct.Count);
-                budgets[item.Id] = await TimeBudget.PilotAsync(run, item);
+                var budget = await TimeBudget.PilotAsync(run, item);
+                var roundTrips = result.Work?.RoundTrips ?? 1;
+                if ((run.Server.Info.SharedTier ? SharedTier.Fit(budget, roundTrips) : budget) is { } fitted)
+                {
+                    budgets[item.Id] = fitted;
+                    continue;
+                }
+
+                result.Status = CaseStatus.Skipped;
+                result.Message = $"Its answers are right, but the cluster would throttle the {roundTrips} round trips "
+                    + "of one request. Time it on a dedicated cluster or with --server docker.";
             }
             catch (Exception error)
             {

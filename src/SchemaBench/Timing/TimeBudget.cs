@@ -18,7 +18,7 @@ internal sealed record TimeBudget(int Requests, int Warmups, int Iterations, boo
         using var runner = await CaseRunner.OpenAsync(run.Fixture, item, run.Timeout, run.Token);
         var request = run.Correct[item].RequestTime;
         var prepared = item.Handler.Prepare is not null;
-        if (request < Slow && !prepared)
+        if (request < Slow && !prepared && !run.Server.Info.SharedTier)
         {
             request = await runner.WarmUpAsync(TimeSpan.FromSeconds(scale == Scale.Smoke ? 0.15 : 3));
         }

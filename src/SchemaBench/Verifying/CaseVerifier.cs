@@ -49,7 +49,7 @@ internal sealed class CaseVerifier(StudyRun run, Case item, RightAnswers right)
     private async Task<string?> FirstDifferenceAsync()
     {
         var database = await run.Fixture.ForCaseAsync(item, run.Token);
-        var recorder = new WorkRecorder(run.Server.Client.GetDatabase(database.Name), run.Timeout, run.Token);
+        var recorder = new WorkRecorder(run.Server.Client.GetDatabase(database.Name), ExplainLimit(), run.Token);
         using var session = run.Open(item.Design, database, recorder.Attach);
         var checker = new AnswerChecker(session, item.Design, right);
         var difference = item.Operation is IRead read
@@ -58,6 +58,7 @@ internal sealed class CaseVerifier(StudyRun run, Case item, RightAnswers right)
         database.Writes = right.Writes.Count;
         result.AnswersChecked = checker.Checked;
         result.Work = recorder.Work;
+        result.StockPlan = run.Server.Info.EmbeddedEngine ? StockPlan.Difference(recorder.Plans) : null;
         result.Commands.AddRange(recorder.Commands);
         result.Findings.AddRange(RequestFindings.Of(recorder.Sent));
         result.AnswersDigest = difference is null && item.Operation is IRead { HasOracle: false }
@@ -70,6 +71,10 @@ internal sealed class CaseVerifier(StudyRun run, Case item, RightAnswers right)
 
         return difference;
     }
+
+    /// <summary>An explain also runs the plans that lose. Atlas's shared tiers allow five minutes at most.</summary>
+    private TimeSpan ExplainLimit() => TimeSpan.FromSeconds(
+        Math.Min(2 * run.Timeout.TotalSeconds, run.Server.Info.SharedTier ? 300 : double.MaxValue));
 
     private async Task<(string Cause, string Remedy)?> WhyNothingWasCheckedAsync(
         AnswerChecker checker, WorkRecorder recorder)

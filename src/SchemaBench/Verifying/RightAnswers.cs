@@ -105,8 +105,7 @@ internal sealed class RightAnswers(StudyRun run, IReadOnlyList<(IWrite Write, ob
         }
         catch (Exception error) when (error is MongoException or TimeoutException)
         {
-            referenceFailure = new MongoException(
-                $"Nothing to compare with, as the reference design '{reference.Name}' failed: {error.Message}");
+            referenceFailure = new ReferenceFailedException(reference.Name, error);
             throw referenceFailure;
         }
     }

@@ -42,7 +42,7 @@ internal static class StudyVerifier
             var databases = seeded.Distinct().Select(database => run.Server.Client.GetDatabase(database.Name)).ToList();
             var design = ResultOf(run, own.Key);
             design.Findings.AddRange(
-                await DesignFindings.UnusedIndexesAsync(own.Key, design.Storage!, databases, run.Token));
+                await DesignFindings.UnusedIndexesAsync(own.Key, design.Storage, databases, run.Token));
         }
     }
 
@@ -108,8 +108,8 @@ internal static class StudyVerifier
 
             var seeded = await run.Fixture.ForReadsAsync(design, run.Token);
             var result = ResultOf(run, design);
-            var database = run.Server.Client.GetDatabase(seeded.Name);
-            result.Storage = await StorageReader.ReadAsync(database, design, flushed, run.Token);
+            result.Storage = await StorageReader.ReadAsync(run.Server, seeded.Name, design, flushed, run.Token);
+            result.Findings.AddRange(DesignFindings.UnevenShards(result.Storage));
             result.Findings.AddRange(DesignFindings.LargeDocuments(seeded.LargestDocuments));
             result.Findings.AddRange(DesignFindings.PrefixIndexes(design));
         }

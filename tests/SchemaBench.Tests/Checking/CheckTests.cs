@@ -10,7 +10,7 @@ public class CheckTests
             "shop.yaml",
             Made.Shop.Edit("[\"{ price: 1 }\", \"{ maker: 1 }\"]", "[\"{ maker: 1 }\"]")
                 .Edit("db.makers.updateOne(", "db.makers.findOne(); db.makers.updateOne("));
-        var before = await StateAsync(sandbox);
+        var before = State(sandbox);
 
         var outcome = await sandbox.RunAsync(
             $"check --base HEAD shop.yaml --no-timing --uri {TestServer.Uri} --format markdown --out out");
@@ -19,7 +19,7 @@ public class CheckTests
             .Expect(1, "## Failed: 2 regressions")
             .Expect(1, "collection scan; was index price_1")
             .Expect(1, "2 round trips; was 1");
-        Assert.Equal(before, await StateAsync(sandbox));
+        Assert.Equal(before, State(sandbox));
         Assert.Empty(sandbox.Leftovers);
         Assert.Contains("Failed: 2 regressions", File.ReadAllText(sandbox.Path("out/report.html")));
     }
@@ -51,26 +51,46 @@ public class CheckTests
         (await sandbox.RunAsync("check --base nowhere shop.yaml")).Expect(2, "'nowhere' is not a commit");
     }
 
+    /// <summary>As on macOS, where both the temporary folder and /tmp are.</summary>
+    [Fact]
+    public async Task Check_BehindSymbolicLinks_FindsTheStudyInTheRepository()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Making a link there takes a privilege.");
+        using var sandbox = await RepositoryAsync();
+        using var links = new Sandbox();
+        Directory.CreateSymbolicLink(links.Path("checkout"), sandbox.Folder);
+        sandbox.Environment["TMPDIR"] = links.Path("checkout/tmp");
+
+        var outcome = await sandbox.RunAsync(
+            $"check --base HEAD {links.Path("checkout/shop.yaml")} --no-timing --operation by-price "
+                + $"--uri {TestServer.Uri} --out out");
+
+        outcome.Expect(0, "Passed");
+        Assert.Equal(2, sandbox.Result("out/base.json").Studies[0].Cases.Count);
+        Assert.Equal(RealPath.Of(sandbox.Temp), RealPath.Of(links.Path("checkout/tmp/")));
+    }
+
     internal static async Task<Sandbox> RepositoryAsync()
     {
         var sandbox = new Sandbox();
         sandbox.Write("shop.yaml", Made.Shop);
         sandbox.Write(".gitignore", "tmp/\nout/\n");
-        (await sandbox
-            .Start(
-                "sh",
-                "-c",
-                "git init -q && git add . && git -c user.name=test -c user.email=test@example.com commit -qm base")
-            .EndAsync())
-            .Expect(0);
+        foreach (var step in (string[])["init -q", "add .", "-c user.name=test -c user.email=test@example.com commit -qm base"])
+        {
+            (await sandbox.Start("git", step.Split(' ')).EndAsync()).Expect(0);
+        }
+
         return sandbox;
     }
 
-    private static async Task<string> StateAsync(Sandbox sandbox) =>
-        (
-            await sandbox
-                .Start("sh", "-c", "find . -type f -not -path './tmp/*' -not -path './out/*' | sort | xargs cksum")
-                .EndAsync())
-            .Expect(0, "./.git/index")
-            .Output;
+    private static List<string> State(Sandbox sandbox)
+    {
+        var files = Directory.GetFiles(sandbox.Folder, "*", SearchOption.AllDirectories)
+            .Select(file => Path.GetRelativePath(sandbox.Folder, file).Replace('\\', '/'))
+            .Where(file => file.Split('/')[0] is not ("tmp" or "out"))
+            .Order()
+            .ToList();
+        Assert.Contains(".git/index", files);
+        return files.ConvertAll(file => $"{file} {Convert.ToBase64String(File.ReadAllBytes(sandbox.Path(file)))}");
+    }
 }

@@ -48,6 +48,13 @@ public partial class DocsTests
                     Path.Exists(Path.Combine(Path.GetDirectoryName(page), link.Groups[1].Value)),
                     $"{page}: {link}")));
 
+    [Fact]
+    public void PackagesReadme_HasNoRelativeLink()
+    {
+        Assert.Contains("docs/package/README.md", File.ReadAllText(Sandbox.InRepository("Directory.Build.props")));
+        Assert.DoesNotMatch(Link(), File.ReadAllText(Sandbox.InRepository("docs/package/README.md")));
+    }
+
     [GeneratedRegex(@"```(?:csharp|yaml)\n(.*?)```", RegexOptions.Singleline)]
     private static partial Regex CodeBlock();
 

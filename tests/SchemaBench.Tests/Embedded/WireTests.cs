@@ -12,7 +12,7 @@ public class WireTests
     [Fact]
     public async Task Host_SurvivesMalformedOversizedAndDroppedMessages()
     {
-        await using var server = await TestServer.StartOwnAsync();
+        await using var server = await TestServer.StartEmbeddedAsync();
         var port = new MongoUrl(server.Uri).Server.Port;
         byte[] Length(int length) => [.. BitConverter.GetBytes(length), .. Insert[4..]];
 
@@ -81,7 +81,7 @@ public class WireTests
     [Fact]
     public async Task Insert_BatchesPast16Megabytes_AreStored()
     {
-        await using var server = await TestServer.StartOwnAsync();
+        await using var server = await TestServer.StartEmbeddedAsync();
         var collection = server.Client.GetDatabase("wire").GetCollection<BsonDocument>("big");
 
         await collection.InsertManyAsync(
@@ -95,7 +95,7 @@ public class WireTests
     {
         Assert.SkipWhen(Executables.Find("node") is null || Executables.Find("npm") is null, "It needs Node.js.");
         using var sandbox = new Sandbox();
-        await using var server = await TestServer.StartOwnAsync();
+        await using var server = await TestServer.StartEmbeddedAsync();
         sandbox.Write("package.json", "{}");
         (await sandbox
             .Start("npm", "install", "--prefer-offline", "--no-audit", "--ignore-scripts", "mongodb@6")

@@ -11,7 +11,7 @@ public class WorkCountTests
     [Fact]
     public async Task Write_OnAServerThatKeepsYielding_CountsEachDocumentOnce()
     {
-        await using var server = await TestServer.StartOwnAsync();
+        await using var server = await TestServer.StartEmbeddedAsync();
         var database = server.Client.GetDatabase("yields");
         await database.GetCollection<BsonDocument>("c")
             .InsertManyAsync(Enumerable.Range(0, 80).Select(_ => new BsonDocument { ["a"] = 1, ["b"] = 1 }));
@@ -59,7 +59,7 @@ public class WorkCountTests
     [InlineData("api-monitor", "precomputed")]
     public async Task Work_WithLookupsAndUnions_EqualsTheServersOwnCounters(string study, string design)
     {
-        await using var server = await TestServer.StartOwnAsync();
+        await using var server = await TestServer.StartEmbeddedAsync();
         var workload = TestServer.Smoke(BuiltInStudies.All().Single(s => s.Name == study));
         var item = workload.Cases.Last(c => c.Design.Name == design && c.Operation is IRead);
         var request = ((IRead)item.Operation).RequestsFor(workload.Source, item.Parameters)[0];

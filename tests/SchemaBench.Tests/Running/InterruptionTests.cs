@@ -113,7 +113,7 @@ public class InterruptionTests
     public async Task Disk_Full_IsNamed(string folder, string size, int exitCode, string message)
     {
         using var sandbox = new Sandbox();
-        await TestServer.GetAsync();
+        await (await TestServer.StartEmbeddedAsync()).DisposeAsync();
         Directory.CreateDirectory(sandbox.Path(folder));
         var mount = $"mount -t tmpfs -o size={size} none {folder}";
         var canMount =
@@ -128,7 +128,7 @@ public class InterruptionTests
                 "sh",
                 "-c",
                 $"""
-                {mount} && "{Executables.Dotnet}" "{AppContext.BaseDirectory}SchemaBench.Benchmarks.dll" verify --scale smoke \
+                {mount} && "{Executables.Dotnet}" "{Sandbox.Program}" verify --scale smoke \
                   --operation report --design original --design local-field --set minutes={(
                     folder == "tmp" ? 480 : 2
                 )} --server embedded --out out

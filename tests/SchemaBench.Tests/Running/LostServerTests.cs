@@ -49,7 +49,7 @@ public sealed class StalledServerTests() : LostServerTests("STOP")
     [Fact]
     public async Task Request_PausedForSevenSecondsWhileConnecting_StillSucceeds()
     {
-        await using var server = await TestServer.StartOwnAsync();
+        await using var server = await TestServer.StartEmbeddedAsync();
         var id = server.Admin.RunCommand<BsonDocument>("{ serverStatus: 1 }")["pid"].ToInt32();
         var design = new SchemaBench.Studies.Client.ClientStudy().Designs[0];
         var ping = new Handler((database, _) => database.RunCommandAsync<BsonDocument>("{ ping: 1 }"));

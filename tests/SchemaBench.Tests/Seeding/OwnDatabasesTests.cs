@@ -64,7 +64,7 @@ public class OwnDatabasesTests
     {
         using var sandbox = new Sandbox();
         sandbox.Write("shop.yaml", Made.Shop);
-        await TestServer.GetAsync();
+        await (await TestServer.StartEmbeddedAsync()).DisposeAsync();
         Directory.CreateDirectory(sandbox.Environment["SCHEMABENCH_CACHE"] = sandbox.Path("cache"));
         foreach (var engine in Directory.GetDirectories(CacheFolder.Location, "engine-*"))
         {

@@ -67,21 +67,22 @@ public class SeedingTests
     [Fact]
     public void Sharding_SendsTheManualsCommandsForADeclaredKeyOnly()
     {
-        static IEnumerable<string> Commands(string shardKey, params string[] indexes) =>
+        static IEnumerable<string> Commands(string version, string shardKey, params string[] indexes) =>
             Sharding
-                .Commands("db", CollectionPlan.Parse("bars", null, indexes, null, shardKey))
+                .Commands("db", CollectionPlan.Parse("bars", null, indexes, null, shardKey), version)
                 .Select(command => command.ToJson());
 
-        Assert.Empty(Commands(null));
+        Assert.Empty(Commands("5.0.31", null));
         Assert.Equal(
             [
                 """{ "enableSharding" : "db" }""",
                 """{ "shardCollection" : "db.bars", "key" : { "symbol" : "hashed" } }""",
             ],
-            Commands("{ symbol: 'hashed' }"));
+            Commands("5.0.31", "{ symbol: 'hashed' }"));
         Assert.Equal(
             """{ "shardCollection" : "db.bars", "key" : { "a" : 1, "b" : 1 }, "unique" : true }""",
-            Commands("{ a: 1, b: 1 }", "{ a: 1, b: 1 }, { unique: true }").Last());
+            Assert.Single(Commands("6.0.0", "{ a: 1, b: 1 }", "{ a: 1, b: 1 }, { unique: true }")));
+        Assert.Single(Commands("10.0.0", "{ a: 1 }"));
     }
 
     [Theory]
@@ -92,7 +93,7 @@ public class SeedingTests
     public void Sharding_CollectionWithOptions_AddsWhatTheManualAsksFor(string options, string added) =>
         Assert.Equal(
             BsonDocument.Parse("{ shardCollection: 'db.c', key: { m: 1 } }").AddRange(BsonDocument.Parse(added)),
-            Sharding.Commands("db", CollectionPlan.Parse("c", null, [], options, "{ m: 1 }")).Last());
+            Sharding.Commands("db", CollectionPlan.Parse("c", null, [], options, "{ m: 1 }"), "8.0.20").Last());
 
     /// <summary>MongoDB refuses a descending shard key, and a unique index that doesn't start with the key.</summary>
     [Fact]

@@ -38,8 +38,11 @@ public abstract class ServerContractTests : IDisposable
 
     private protected abstract Task<(string Kind, string Flags)> PrepareAsync();
 
-    private protected static Task<string> EngineAsync() =>
-        EngineCache.GetAsync(CacheFolder.Location, Progress.Silent, default);
+    private protected static Task<string> EngineAsync()
+    {
+        TestServer.SkipWithoutEngine();
+        return EngineCache.GetAsync(CacheFolder.Location, Progress.Silent, default);
+    }
 }
 
 /// <summary>What also holds where the tool starts the server.</summary>
@@ -101,6 +104,7 @@ public sealed class MongodServerTests : StartedServerContractTests
         Sandbox.AddProgram(
             "mongod",
             $$"""
+            case "$GLIBC_TUNABLES,$(uname)" in *glibc.pthread.rseq=1,Linux | *,Darwin) ;; *) exit 139 ;; esac
             cache=256
             while [ $# -gt 0 ]; do
               case "$1" in
@@ -127,14 +131,28 @@ public sealed class DockerServerTests : StartedServerContractTests
         var (_, flags) = await PrepareAsync();
         Assert.SkipUnless(flags.Contains("stand-in"), "Only the stand-in has a broken twin.");
 
-        (await Sandbox.RunAsync($"verify --scale smoke {flags}-broken")).Expect(
-            3,
-            "SchemaBench starts this program itself");
+        (await Sandbox.RunAsync($"verify --scale smoke {flags}-broken"))
+            .Expect(3, "SchemaBench starts this program itself")
+            .Expect(3, "exit code 2");
+    }
+
+    [Fact]
+    public async Task Container_ThatDiesLater_ShowsItsExitCodeAndLog()
+    {
+        var (_, flags) = await PrepareAsync();
+        var serve = Sandbox.Start($"serve {flags}");
+        var port = new MongoUrl(await serve.LineAsync("mongodb://")).Server.Port;
+        var own = await Sandbox.Start("docker", "ps", "--format", "{{.ID}} {{.Ports}}").EndAsync();
+        var id = own.Output.Split('\n').Single(line => line.Contains($":{port}->")).Split(' ')[0];
+
+        (await Sandbox.Start("docker", "kill", id).EndAsync()).Expect(0);
+
+        (await serve.EndAsync()).Expect(3, "exit code 137").Expect(3, "Its last output:");
     }
 
     private protected override Task<(string, string)> PrepareAsync()
     {
-        var image = Environment.GetEnvironmentVariable("SCHEMABENCH_TEST_IMAGE");
+        var image = TestServer.Image;
         Assert.SkipWhen(image is null, "Set SCHEMABENCH_TEST_IMAGE to a MongoDB image that Docker already has.");
         return Task.FromResult(("docker", $"--server docker --image {image}"));
     }

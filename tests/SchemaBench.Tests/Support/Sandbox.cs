@@ -16,10 +16,13 @@ internal sealed class Sandbox : IDisposable
     public Sandbox()
     {
         Directory.CreateDirectory(Temp);
-        Environment["TMPDIR"] = Temp;
+        Environment["TMPDIR"] = Environment["TMP"] = Environment["TEMP"] = Temp;
     }
 
     public static string Repository { get; } = FindRepository();
+
+    public static string Program { get; } =
+        System.IO.Path.Combine(AppContext.BaseDirectory, "SchemaBench.Benchmarks.dll");
 
     public string Folder { get; } = Directory.CreateTempSubdirectory("sb-test-").FullName;
 
@@ -63,28 +66,36 @@ internal sealed class Sandbox : IDisposable
     /// <summary>Puts a shell script first on the program's PATH.</summary>
     public void AddProgram(string name, string script)
     {
-        if (!OperatingSystem.IsWindows())
+        if (OperatingSystem.IsWindows())
         {
-            File.SetUnixFileMode(
-                Write($"bin/{name}", $"#!/bin/sh\n{script}\n"),
-                UnixFileMode.UserRead | UnixFileMode.UserExecute);
+            Assert.Skip("It stands in for a program with a shell script.");
+            return;
         }
 
-        Environment["PATH"] = $"{Path("bin")}:{System.Environment.GetEnvironmentVariable("PATH")}";
+        File.SetUnixFileMode(
+            Write($"bin/{name}", $"#!/bin/sh\n{script}\n"), UnixFileMode.UserRead | UnixFileMode.UserExecute);
+        Environment["PATH"] =
+            Path("bin") + System.IO.Path.PathSeparator + System.Environment.GetEnvironmentVariable("PATH");
     }
 
-    /// <summary>The arguments are split at spaces.</summary>
-    public ToolProcess Start(string arguments) =>
-        Start(
-            Executables.Dotnet,
-            [
-                System.IO.Path.Combine(AppContext.BaseDirectory, "SchemaBench.Benchmarks.dll"),
-                .. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries),
-            ]);
+    /// <summary>The arguments are split at spaces. Where they ask for an engine that isn't there, it skips.</summary>
+    public ToolProcess Start(string arguments)
+    {
+        if (arguments.Contains("--server embedded"))
+        {
+            TestServer.SkipWithoutEngine();
+        }
+
+        return Start(Executables.Dotnet, [Program, .. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+    }
 
     public ToolProcess Start(string program, params string[] arguments)
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = WorkingDirectory ?? Folder };
+        // Windows doesn't find npm.cmd by itself.
+        var start = new ProcessStartInfo(Executables.Find(program) ?? program, arguments)
+        {
+            WorkingDirectory = WorkingDirectory ?? Folder,
+        };
         foreach (var (name, value) in Environment)
         {
             start.Environment[name] = value;
@@ -101,6 +112,13 @@ internal sealed class Sandbox : IDisposable
     public void Dispose()
     {
         started.ForEach(process => process.Dispose());
+
+        // Windows refuses to delete git's read-only files.
+        foreach (var file in OperatingSystem.IsWindows() ? Directory.GetFiles(Folder, "*", SearchOption.AllDirectories) : [])
+        {
+            File.SetAttributes(file, FileAttributes.Normal);
+        }
+
         Directory.Delete(Folder, recursive: true);
     }
 

@@ -7,10 +7,18 @@ using SchemaBench.Servers;
 
 namespace SchemaBench.Tests;
 
-/// <summary>One embedded engine for all tests that leave their server alive. It starts on first use.</summary>
+/// <summary>
+/// One server for all tests that leave theirs alive: the image in SCHEMABENCH_TEST_IMAGE, or else whichever kind the
+/// machine has. It starts on first use.
+/// </summary>
 public sealed class TestServer : IAsyncDisposable
 {
-    private static readonly Lazy<Task<Server>> Shared = new(() => StartOwnAsync());
+    private static readonly Lazy<Task<Server>> Shared = new(() =>
+        StartAsync(Image is null ? ServerKind.Auto : ServerKind.Docker));
+
+    public static string Image =>
+        Environment.GetEnvironmentVariable("SCHEMABENCH_TEST_IMAGE") is { Length: > 0 } image ? image : null;
+
 
     public static string Uri => Shared.Value.GetAwaiter().GetResult().Uri;
 
@@ -25,8 +33,19 @@ public sealed class TestServer : IAsyncDisposable
     internal static Task<Server> GetAsync() => Shared.Value;
 
     /// <summary>For a test that kills, pauses or inspects a whole server.</summary>
-    internal static Task<Server> StartOwnAsync() =>
-        ServerLauncher.StartAsync(new() { Kind = ServerKind.Embedded, CacheMb = 512 }, Progress.Silent, default);
+    internal static async Task<Server> StartOwnAsync() =>
+        await StartAsync(Enum.Parse<ServerKind>((await GetAsync()).Info.Kind, ignoreCase: true));
+
+    /// <summary>For a test of the embedded engine itself, or one that needs the server's process.</summary>
+    internal static Task<Server> StartEmbeddedAsync()
+    {
+        SkipWithoutEngine();
+        return StartAsync(ServerKind.Embedded);
+    }
+
+    internal static void SkipWithoutEngine() => Assert.SkipUnless(
+        Record.Exception(EnginePackage.ForThisMachine) is null && Executables.Find("npm") is not null,
+        "It needs the embedded engine, and so npm, and Linux or macOS on Arm.");
 
     /// <summary>A study at smoke scale, with settings such as <c>users=200</c>.</summary>
     internal static Workload Smoke(Study study, params string[] settings) =>
@@ -37,9 +56,10 @@ public sealed class TestServer : IAsyncDisposable
             settings.Select(s => s.Split('=')).ToDictionary(s => s[0], s => s[1]));
 
     /// <summary>What <c>verify</c> does, and then <paramref name="measure"/>.</summary>
-    internal static async Task<StudyResult> VerifyAsync(Workload workload, Func<StudyRun, Task> measure = null)
+    internal static async Task<StudyResult> VerifyAsync(
+        Workload workload, Func<StudyRun, Task> measure = null, string uri = null)
     {
-        var options = new RunOptions { Server = new() { Uri = (await GetAsync()).Uri } };
+        var options = new RunOptions { Server = new() { Uri = uri ?? (await GetAsync()).Uri } };
         return (await Session.RunAsync([workload], options, measure, _ => { }, default)).Studies[0];
     }
 
@@ -50,6 +70,9 @@ public sealed class TestServer : IAsyncDisposable
         var seeded = await fixture.ForReadsAsync(design, default);
         return new Seeded(fixture, design, fixture.Server.Client.GetDatabase(seeded.Name));
     }
+
+    private static Task<Server> StartAsync(ServerKind kind) => ServerLauncher.StartAsync(
+        new() { Kind = kind, Image = Image ?? ServerOptions.DefaultImage, CacheMb = 512 }, Progress.Silent, default);
 
     internal sealed record Seeded(Fixture Fixture, Design Design, IMongoDatabase Database) : IAsyncDisposable
     {

@@ -28,6 +28,7 @@ internal sealed class ToolProcess : IDisposable
     public ToolProcess(ProcessStartInfo start)
     {
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
+        start.StandardOutputEncoding = start.StandardErrorEncoding = System.Text.Encoding.UTF8;
         process = Process.Start(start);
         process.OutputDataReceived += (_, line) => output.Enqueue(line.Data ?? "");
         process.ErrorDataReceived += (_, line) => errors.Enqueue(line.Data ?? "");
@@ -39,8 +40,11 @@ internal sealed class ToolProcess : IDisposable
 
     public StreamWriter Input => process.StandardInput;
 
-    public static void Signal(int id, string signal) =>
+    public static void Signal(int id, string signal)
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no signals.");
         Process.Start("sh", ["-c", $"kill -{signal} {id}"]).WaitForExit();
+    }
 
     /// <summary>A process that has ended and not been collected yet doesn't count.</summary>
     public static bool IsAlive(int id)

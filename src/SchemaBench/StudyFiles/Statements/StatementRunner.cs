@@ -38,7 +38,7 @@ internal sealed class StatementRunner(string operation, IReadOnlyList<Statement>
                 "count" => await collection.EstimatedDocumentCountAsync(),
                 "distinct" =>
                     (await database.RunCommandAsync<BsonDocument>(command, database.Settings.ReadPreference))["values"],
-                _ => await WriteAsync(database, WithIds(command, request.Number, number)),
+                _ => await WriteSender.SendAsync(database, WithIds(command, request.Number, number)),
             };
             matched |= statement.Writes && (answer as BsonDocument)?.MatchedNothing() != true;
         }
@@ -57,22 +57,6 @@ internal sealed class StatementRunner(string operation, IReadOnlyList<Statement>
     {
         await collection.AggregateToCollectionAsync<BsonDocument>(Stages(command), AggregateOptions(command));
         return BsonNull.Value;
-    }
-
-    private static async Task<BsonValue> WriteAsync(IMongoDatabase database, BsonDocument command)
-    {
-        if (database.Settings.WriteConcern is { IsServerDefault: false } concern && !command.Contains("writeConcern"))
-        {
-            command = new BsonDocument(command.Elements).Add("writeConcern", concern.ToBsonDocument());
-        }
-
-        var reply = await database.RunCommandAsync<BsonDocument>(command, ReadPreference.Primary);
-        if ((reply.Documents("writeErrors").FirstOrDefault() ?? reply.Document("writeConcernError")) is { } error)
-        {
-            throw new MongoException($"The server refused it: {error["errmsg"]}");
-        }
-
-        return reply;
     }
 
     private static BsonDocument[] Stages(BsonDocument command) => [.. command.Documents("pipeline")];

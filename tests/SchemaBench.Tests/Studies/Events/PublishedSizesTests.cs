@@ -29,7 +29,8 @@ public class PublishedSizesTests
         var design = Workload.Designs.Single(design => design.Name == name);
         await using var seeded = await TestServer.SeedAsync(Workload, design);
 
-        var storage = await StorageReader.ReadAsync(seeded.Database, design, flushed: false, default);
+        var storage = await StorageReader.ReadAsync(
+            await TestServer.GetAsync(), seeded.Database.DatabaseNamespace.DatabaseName, design, flushed: false, default);
 
         var events = Workload.Study.CountAnyRecords(Workload.Source);
         Assert.InRange((double)storage.DataBytes / events, published * 0.98, published * 1.02);
