@@ -19,7 +19,26 @@ jobs:
       - uses: actions/setup-dotnet@v4
         with:
           dotnet-version: 10.0.x
-      - run: docker pull mongo:8.0.16
+      # Ubuntu's runners forbid the user namespaces that Chromium's sandbox needs.
+      - run: sudo sysctl -w kernel.apparmor_restrict_unprivileged_userns=0
+      - run: docker pull mongo:8.0.20
       - run: bash .ci/run
         env:
-          SCHEMABENCH_TEST_IMAGE: mongo:8.0.16
+          SCHEMABENCH_TEST_IMAGE: mongo:8.0.20
+
+  # The tests take whichever server is there: a mongod on Windows, and the embedded engine on macOS.
+  test:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [windows-latest, macos-latest]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          persist-credentials: false
+      - uses: actions/setup-dotnet@v4
+        with:
+          dotnet-version: 10.0.x
+      - run: dotnet test

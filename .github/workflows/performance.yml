@@ -20,14 +20,11 @@ jobs:
           # GitHub checks out the pull request merged into its base, so the first parent is the base.
           fetch-depth: 2
           persist-credentials: false
-      - uses: actions/setup-dotnet@v4
+      - uses: ./
         with:
-          dotnet-version: 10.0.x
-      - name: Compare with the base
-        run: |
-          dotnet build -c Release benchmarks
-          dotnet run -c Release --no-build --project benchmarks -- check --base HEAD^1 --rounds 2 \
-            --format markdown --out artifacts/runs/check >> "$GITHUB_STEP_SUMMARY"
+          project: benchmarks
+          studies: portfolio
+          arguments: --rounds 2
       - uses: actions/upload-artifact@v4
         if: always()
         with:
