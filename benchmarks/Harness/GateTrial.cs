@@ -1,4 +1,6 @@
-using SchemaBench.Comparing;
+using SchemaBench.Analysis;
+using SchemaBench.Inputs;
+using SchemaBench.Results;
 using SchemaBench.Servers;
 using Variant = SchemaBench.Benchmarks.Harness.OrdersStudy.Variant;
 
@@ -29,7 +31,7 @@ internal static class GateTrial
             foreach (var (name, variant, busy) in trials)
             {
                 var now = await MeasureAsync(Path.Combine(folder.Path, $"{round} {name}"), variant, busy);
-                outcomes.Add((name, Comparer.Compare(old, now, new Gate())));
+                outcomes.Add((name, RunComparer.Compare(old, now, new Gate())));
                 Console.Error.WriteLine(
                     $"{name}: {(outcomes[^1].Comparison.Passed ? "passed" : "alarm")}, "
                         + string.Join(' ', outcomes[^1].Comparison.Cases.Select(change => $"{change.TimeRatio:F2}")));
@@ -51,7 +53,7 @@ internal static class GateTrial
     }
 
     /// <summary>To the run, this process is the busy one.</summary>
-    private static async Task<Side> MeasureAsync(string folder, Variant variant, bool busy)
+    private static async Task<ComparedRun> MeasureAsync(string folder, Variant variant, bool busy)
     {
         var run = Child.RunAsync("harness", SideCommand, $"{variant}", "run", "--out", folder);
         while (busy && !run.IsCompleted)
@@ -60,6 +62,6 @@ internal static class GateTrial
         }
 
         await run;
-        return Side.Read(folder);
+        return ComparedRunReader.Read(folder);
     }
 }

@@ -1,6 +1,5 @@
-using SchemaBench.Load;
+using SchemaBench.Measuring;
 using SchemaBench.Results;
-using SchemaBench.Running;
 
 namespace SchemaBench.Benchmarks.Harness;
 
@@ -9,7 +8,7 @@ internal static class GeneratorRate
 {
     public static async Task RunAsync()
     {
-        static Lane Idle(int seconds) =>
+        static LoadedOperation Idle(int seconds) =>
             new(
                 "none",
                 "nothing",

@@ -4,7 +4,6 @@ using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using SchemaBench.Reports;
-using SchemaBench.Running;
 using SchemaBench.Servers;
 
 namespace SchemaBench.Benchmarks.Harness;

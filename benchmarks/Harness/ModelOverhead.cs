@@ -1,9 +1,7 @@
 using BenchmarkDotNet.Attributes;
 using MongoDB.Driver;
-using SchemaBench.Running;
-using SchemaBench.Seeding;
+using SchemaBench.Measuring;
 using SchemaBench.Servers;
-using SchemaBench.Timing;
 
 namespace SchemaBench.Benchmarks.Harness;
 
@@ -16,6 +14,7 @@ public class ModelOverhead
     private IMongoDatabase database = null!;
     private int next;
 
+    /// <summary>Seeds the orders.</summary>
     [GlobalSetup]
     public async Task OpenAsync()
     {
@@ -30,6 +29,7 @@ public class ModelOverhead
         await runner.WarmUpAsync(TimeSpan.FromSeconds(5));
     }
 
+    /// <summary>Drops them.</summary>
     [GlobalCleanup]
     public async Task CloseAsync()
     {
@@ -38,6 +38,7 @@ public class ModelOverhead
         await fixture.Server.DisposeAsync();
     }
 
+    /// <summary>The query, called directly.</summary>
     [Benchmark(Baseline = true)]
     public Task ByHand()
     {
@@ -45,9 +46,11 @@ public class ModelOverhead
         return OrdersStudy.CountAsync(database, (first, first + 1));
     }
 
+    /// <summary>The same query, as the tool calls it.</summary>
     [Benchmark]
     public Task ThroughTheModel() => runner.NextAsync();
 
+    /// <summary>The direct call once more, to show the noise.</summary>
     [Benchmark]
     public Task ByHandAgain() => ByHand();
 }

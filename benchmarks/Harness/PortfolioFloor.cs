@@ -20,6 +20,7 @@ public class PortfolioFloor
     private string[] symbols = [];
     private (CustomerReport Row, int[] Held, int[] Traded)[] answer = [];
 
+    /// <summary>Seeds the design, and stores its answers ready-made.</summary>
     [GlobalSetup]
     public async Task SeedAsync()
     {
@@ -47,6 +48,7 @@ public class PortfolioFloor
         }
     }
 
+    /// <summary>Drops both.</summary>
     [GlobalCleanup]
     public async Task DropAsync()
     {
@@ -54,9 +56,11 @@ public class PortfolioFloor
         await client.DropDatabaseAsync(name);
     }
 
+    /// <summary>The report, as the design works it out.</summary>
     [Benchmark]
     public async Task<object> Packed() => await PackedDesign.ReportAsync(database, request);
 
+    /// <summary>The same answer, only fetched.</summary>
     [Benchmark(Baseline = true)]
     public async Task<object> Floor()
     {

@@ -3,9 +3,6 @@ using Bogus;
 using MongoDB.Bson;
 using MongoDB.Bson.IO;
 using MongoDB.Driver;
-using SchemaBench.Results;
-using SchemaBench.Running;
-using SchemaBench.Seeding;
 using SchemaBench.Servers;
 using SchemaBench.Studies.Portfolio;
 
@@ -57,7 +54,7 @@ internal static class SeedingRate
         }
 
         // The first round is the warm-up. Ratios are taken within each round.
-        static double Median(IEnumerable<double> rounds) => Significance.Median(rounds.Skip(1));
+        static double Median(IEnumerable<double> rounds) => Averages.Median(rounds.Skip(1));
         static string Against(List<Trial> own, List<Trial> other) =>
             Units.Ratio(Median(own.Zip(other, (a, b) => a.BarsPerSecond / b.BarsPerSecond)));
         HarnessBenchmarks.Print(
@@ -80,7 +77,7 @@ internal static class SeedingRate
             .Range(0, count)
             .Select(_ => server.Client.GetDatabase(OwnDatabases.NewName("seeding")))
             .ToList();
-        await Task.WhenAll(databases.Select(database => Marker.WriteAsync(database, "harness", "seeding", default)));
+        await Task.WhenAll(databases.Select(database => DatabaseMarker.WriteAsync(database, "harness", "seeding", default)));
         var bars = count * Market.BarCount;
         var (clientBefore, serverBefore) = (Environment.CpuUsage.TotalTime, ServerFacts.CpuSeconds(server.Admin));
         var clock = Stopwatch.StartNew();

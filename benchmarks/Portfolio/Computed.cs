@@ -3,13 +3,17 @@ using SchemaBench.Studies.Portfolio;
 
 namespace SchemaBench.Benchmarks.Portfolio;
 
+/// <summary>Times the report on the design <c>computed</c>.</summary>
 public class Computed : CaseBenchmark<PortfolioStudy>
 {
+    /// <summary>The period that the report covers.</summary>
     [Params("day", "month", "quarter", "ragged")]
     public string Window { get; set; } = "day";
 
+    /// <inheritdoc/>
     protected override string CaseName => $"computed/report window={Window}";
 
+    /// <summary>Sends one request for the report.</summary>
     [Benchmark]
     public Task Report() => NextRequestAsync();
 }

@@ -3,13 +3,17 @@ using SchemaBench.Studies.Portfolio;
 
 namespace SchemaBench.Benchmarks.Portfolio;
 
+/// <summary>Times the report on the design <c>single-collection</c>.</summary>
 public class SingleCollection : CaseBenchmark<PortfolioStudy>
 {
+    /// <summary>The period that the report covers.</summary>
     [Params("day", "month", "quarter", "ragged")]
     public string Window { get; set; } = "day";
 
+    /// <inheritdoc/>
     protected override string CaseName => $"single-collection/report window={Window}";
 
+    /// <summary>Sends one request for the report.</summary>
     [Benchmark]
     public Task Report() => NextRequestAsync();
 }

@@ -1,8 +1,7 @@
+using SchemaBench.Measuring;
 using SchemaBench.Reports;
 using SchemaBench.Results;
-using SchemaBench.Running;
 using SchemaBench.Servers;
-using SchemaBench.Timing;
 
 namespace SchemaBench.Cli;
 

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using SchemaBench.Timing;
+using SchemaBench.Measuring;
 
 namespace SchemaBench.Cli;
 

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using SchemaBench.Running;
 
 namespace SchemaBench.Cli;
 

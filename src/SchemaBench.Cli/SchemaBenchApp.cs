@@ -4,8 +4,8 @@ using System.Reflection;
 using System.Text;
 using SchemaBench.Cli;
 using SchemaBench.Cli.Commands;
+using SchemaBench.Measuring;
 using SchemaBench.Servers;
-using SchemaBench.Timing;
 
 namespace SchemaBench;
 
@@ -50,10 +50,10 @@ public static class SchemaBenchApp
         }
     }
 
-    private static Task<int> InvokeAsync(App app, string[] args)
+    internal static Command CreateRoot(App app)
     {
         var usual = app.Studies is [var first, ..] ? $"the study {first.Name}" : "the study files that are named";
-        var root = new Command(
+        return new Command(
             "schemabench",
             "Measures competing MongoDB schema designs on a real server. "
                 + $"Without a command, it runs {usual}.")
@@ -74,6 +74,11 @@ public static class SchemaBenchApp
             ServeCommand.Create(app),
             CleanCommand.Create(app),
         };
+    }
+
+    private static Task<int> InvokeAsync(App app, string[] args)
+    {
+        var root = CreateRoot(app);
         var parsed = root.Parse(
             Arguments.Prepare(app, root, args), new ParserConfiguration { ResponseFileTokenReplacer = null });
         Arguments.RefuseMistakes(parsed);

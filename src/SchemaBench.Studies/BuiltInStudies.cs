@@ -7,6 +7,7 @@ using SchemaBench.Studies.Queries;
 
 namespace SchemaBench.Studies;
 
+/// <summary>The studies that ship with the tool.</summary>
 public static class BuiltInStudies
 {
     /// <summary>The first is the one that runs by default.</summary>

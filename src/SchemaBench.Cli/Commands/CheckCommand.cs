@@ -1,7 +1,7 @@
 using System.CommandLine;
-using SchemaBench.Checking;
-using SchemaBench.Comparing;
+using SchemaBench.Analysis;
 using SchemaBench.Results;
+using SchemaBench.Workflows;
 
 namespace SchemaBench.Cli.Commands;
 
@@ -61,7 +61,7 @@ internal static class CheckCommand
 
         var options = PassedOn.SelectMany(option =>
             (parsed.GetResult(option)?.Tokens ?? []).Select(token => $"{option.Name}={token.Value}"));
-        var check = new RefCheck(
+        var check = new CheckWorkflow(
             parsed.GetRequiredValue(Base),
             parsed.GetValue(Project),
             studies,
@@ -73,7 +73,7 @@ internal static class CheckCommand
         var (old, now) = await check.RunAsync(app.Progress, app.Token);
         folder.Write("base.json", ResultJson.Write(old));
         folder.Write("new.json", ResultJson.Write(now));
-        var comparison = Comparer.Compare(Side.Of(check.BaseRef, old), Side.Of(RefCheck.WorkingTree, now), gate);
+        var comparison = RunComparer.Compare(ComparedRun.Of(check.BaseRef, old), ComparedRun.Of(CheckWorkflow.WorkingTree, now), gate);
         return CompareCommand.Finish(app, parsed, comparison, folder);
     }
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using SchemaBench.Seeding;
 using SchemaBench.Servers;
 
 namespace SchemaBench.Cli.Commands;

@@ -1,8 +1,9 @@
 using System.CommandLine;
-using SchemaBench.Comparing;
+using SchemaBench.Analysis;
+using SchemaBench.Inputs;
 using SchemaBench.Reports;
-using SchemaBench.Reports.Html;
 using SchemaBench.Results;
+using SchemaBench.Workflows;
 
 namespace SchemaBench.Cli.Commands;
 
@@ -20,8 +21,8 @@ internal static class CompareCommand
         command.SetAction(parsed =>
         {
             var gate = GateFlags.Read(parsed);
-            var comparison = Comparer.Compare(
-                Side.Read(parsed.GetRequiredValue(old)), Side.Read(parsed.GetRequiredValue(now)), gate);
+            var comparison = RunComparer.Compare(
+                ComparedRunReader.Read(parsed.GetRequiredValue(old)), ComparedRunReader.Read(parsed.GetRequiredValue(now)), gate);
             using var folder = RunFolder.Claim(parsed.GetValue(OutputFlags.Out));
             return Finish(app, parsed, comparison, folder);
         });

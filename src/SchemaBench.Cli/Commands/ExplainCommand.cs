@@ -1,6 +1,5 @@
 using System.CommandLine;
-using SchemaBench.Files;
-using SchemaBench.Plans;
+using SchemaBench.Inputs;
 using SchemaBench.Reports;
 
 namespace SchemaBench.Cli.Commands;

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using SchemaBench.StudyFiles;
+using SchemaBench.Workflows;
 
 namespace SchemaBench.Cli.Commands;
 
@@ -14,14 +14,14 @@ internal static class InitCommand
         };
         var command = new Command(
             "init",
-            $"Write a starter study that runs as it is, and {Starter.SchemaName} for editors. Nothing is overwritten.")
+            $"Write a starter study that runs as it is, and {StarterStudy.SchemaName} for editors. Nothing is overwritten.")
         {
             file,
         };
         command.SetAction(parsed =>
         {
             var path = parsed.GetRequiredValue(file);
-            Starter.Write(path);
+            StarterStudy.Write(path);
             Console.Out.WriteLine(TerminalText.Line($"Wrote {path}. Try `run {path}`, then make it your own."));
         });
         return command;

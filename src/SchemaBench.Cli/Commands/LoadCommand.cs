@@ -1,5 +1,5 @@
 using System.CommandLine;
-using SchemaBench.Load;
+using SchemaBench.Measuring;
 
 namespace SchemaBench.Cli.Commands;
 

@@ -1,7 +1,8 @@
 using System.CommandLine;
+using SchemaBench.Measuring;
 using SchemaBench.Reports;
 using SchemaBench.Results;
-using SchemaBench.Running;
+using SchemaBench.Workflows;
 
 namespace SchemaBench.Cli.Commands;
 
@@ -65,7 +66,7 @@ internal static class MeasuringCommand
             app.Progress.Say($"\nReports: {folder.Path}");
         }
 
-        var result = await Session.RunAsync(
+        var result = await MeasuringWorkflow.RunAsync(
             workloads, options, run => measure?.Invoke(run, folder) ?? Task.CompletedTask, Save, app.Token);
         if (store is not null)
         {

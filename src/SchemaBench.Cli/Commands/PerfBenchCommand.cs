@@ -1,9 +1,10 @@
 using System.CommandLine;
 using MongoDB.Bson;
-using SchemaBench.PerfBench;
+using SchemaBench.Inputs;
+using SchemaBench.Measuring;
 using SchemaBench.Reports;
 using SchemaBench.Results;
-using SchemaBench.Running;
+using SchemaBench.Workflows;
 
 namespace SchemaBench.Cli.Commands;
 
@@ -59,7 +60,7 @@ internal static class PerfBenchCommand
         }
 
         app.Progress.Say("The data is seeded into the tool's own databases. The configuration's dbname is left alone.");
-        var visits = new List<Visit>();
+        var visits = new List<PerfBenchSample>();
         return await MeasuringCommand.RunAsync(
             app,
             parsed,
@@ -71,7 +72,7 @@ internal static class PerfBenchCommand
 
     /// <summary>Runs each measure of the models, and adds its visits to <paramref name="visits"/>.</summary>
     private static async Task MeasureAsync(
-        App app, StudyRun run, RunFolder folder, List<PerfBenchModel> models, List<Visit> visits)
+        App app, StudyRun run, RunFolder folder, List<PerfBenchModel> models, List<PerfBenchSample> visits)
     {
         foreach (var model in models)
         {

@@ -1,8 +1,9 @@
 using System.CommandLine;
-using SchemaBench.Comparing;
-using SchemaBench.Files;
+using SchemaBench.Analysis;
+using SchemaBench.Inputs;
 using SchemaBench.Reports;
 using SchemaBench.Results;
+using SchemaBench.Workflows;
 
 namespace SchemaBench.Cli.Commands;
 
@@ -37,7 +38,7 @@ internal static class ReportCommand
             return Save(app, folder.File(RunFolder.PageName), page);
         }
 
-        if (File.Exists(Path.Combine(own, RunFolder.ResultName)))
+        if (File.Exists(Path.Combine(own, RunResult.FileName)))
         {
             var markdown = MarkdownWriter.Write(RunReport.Build(ResultReader.Read(own)));
             AtomicFile.Write(Path.Combine(own, RunFolder.MarkdownName), markdown);
@@ -66,7 +67,7 @@ internal static class ReportCommand
             return Path.GetFullPath(path).TrimEnd('/');
         }
 
-        return Path.GetFileName(path) == RunFolder.ResultName ? Path.GetDirectoryName(Path.GetFullPath(path)) : null;
+        return Path.GetFileName(path) == RunResult.FileName ? Path.GetDirectoryName(Path.GetFullPath(path)) : null;
     }
 
     private static int Save(App app, string path, string page)

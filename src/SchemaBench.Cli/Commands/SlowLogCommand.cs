@@ -1,7 +1,8 @@
 using System.CommandLine;
+using SchemaBench.Analysis;
 using SchemaBench.Reports;
 using SchemaBench.Servers;
-using SchemaBench.SlowLogs;
+using SchemaBench.Workflows;
 
 namespace SchemaBench.Cli.Commands;
 
@@ -51,7 +52,7 @@ internal static class SlowLogCommand
         if (file is not null && database is null && uri is null)
         {
             app.Progress.Detail($"Reading {file}");
-            return SlowLogReader.ReadFile(file, app.Progress.Say, app.Token);
+            return SlowLogWorkflow.ReadFile(file, app.Progress.Say, app.Token);
         }
 
         uri ??= ServerOptions.UriFromEnvironment;
@@ -60,7 +61,6 @@ internal static class SlowLogCommand
             throw new InputException("Give either a file, or --uri and the name of a --database.");
         }
 
-        await using var server = await Server.ConnectAsync("uri", uri, null, isTemporary: false, app.Token);
-        return await ProfileReader.ReadAsync(server, database, app.Token);
+        return await SlowLogWorkflow.ReadProfileAsync(uri, database, app.Token);
     }
 }

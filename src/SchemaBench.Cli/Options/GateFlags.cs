@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
-using SchemaBench.Comparing;
+using SchemaBench.Analysis;
 
 namespace SchemaBench.Cli;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
-using SchemaBench.Load;
+using SchemaBench.Measuring;
 
 namespace SchemaBench.Cli;
 

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using SchemaBench.Results;
+using SchemaBench.Workflows;
 
 namespace SchemaBench.Cli;
 

@@ -38,6 +38,7 @@ public sealed class ApiMonitorStudy() : Study<ApiTraffic>(
         Commutes = false,
     };
 
+    /// <inheritdoc/>
     public override IReadOnlyList<Setting> Settings { get; } =
     [
         Setting.Number("apis", "APIs, spread evenly over four regions.", 12, 60, 1000, max: 1_000_000),
@@ -46,8 +47,10 @@ public sealed class ApiMonitorStudy() : Study<ApiTraffic>(
         Setting.Date("now", "The history ends at noon UTC on this day.", new DateOnly(2023, 1, 18)),
     ];
 
+    /// <inheritdoc/>
     public override IReadOnlyList<Operation<ApiTraffic>> Operations { get; } = [Summary, Record];
 
+    /// <inheritdoc/>
     public override IReadOnlyList<Design<ApiTraffic>> Designs { get; } =
     [
         new Lookup(),
@@ -58,9 +61,12 @@ public sealed class ApiMonitorStudy() : Study<ApiTraffic>(
         new RunningTotals(),
     ];
 
+    /// <inheritdoc/>
     public override string RecordName => "metric";
 
+    /// <inheritdoc/>
     public override ApiTraffic CreateSource(StudySettings settings) => new(settings);
 
+    /// <inheritdoc/>
     public override long CountRecords(ApiTraffic source) => source.MetricCount;
 }

@@ -31,15 +31,19 @@ public sealed class EventsStudy() : Study<EventLog>(
         Commutes = true,
     };
 
+    /// <inheritdoc/>
     public override string RecordName => "event";
 
+    /// <inheritdoc/>
     public override IReadOnlyList<Setting> Settings { get; } =
     [
         Setting.Number("users", "Users, with 600 events each on average. Published: 833334.", 12, 200, 5000),
     ];
 
+    /// <inheritdoc/>
     public override IReadOnlyList<Operation<EventLog>> Operations { get; } = [Report, Upsert];
 
+    /// <inheritdoc/>
     public override IReadOnlyList<Design<EventLog>> Designs { get; } =
     [
         new V0(),
@@ -63,6 +67,7 @@ public sealed class EventsStudy() : Study<EventLog>(
         new YearlyLog(),
     ];
 
+    /// <inheritdoc/>
     public override IReadOnlyList<LoadProfile> LoadProfiles { get; } =
     [
         new("published", Workers: 20, Steps:
@@ -73,7 +78,9 @@ public sealed class EventsStudy() : Study<EventLog>(
         ]),
     ];
 
+    /// <inheritdoc/>
     public override EventLog CreateSource(StudySettings settings) => new(settings.Seed, settings.Number("users"), []);
 
+    /// <inheritdoc/>
     public override long CountRecords(EventLog source) => source.Count;
 }

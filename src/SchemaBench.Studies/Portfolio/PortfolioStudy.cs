@@ -19,6 +19,7 @@ public sealed class PortfolioStudy() : Study<Market>(
 
     private static readonly MarketSize Large = MarketSize.Large;
 
+    /// <inheritdoc/>
     public override IReadOnlyList<Setting> Settings { get; } =
     [
         Setting.Number("customers", "Customers, spread evenly over six regions.", 36, 60, Large.Customers),
@@ -28,9 +29,11 @@ public sealed class PortfolioStudy() : Study<Market>(
         Setting.Number("days", "Calendar days of history; 452 is all that is kept.", 178, 178, Large.Days, max: 452),
     ];
 
+    /// <inheritdoc/>
     public override IReadOnlyList<Operation<Market>> Operations { get; } =
         [Report, IngestMinute.Operation, CloseDay.Operation, ChangePortfolio.Operation];
 
+    /// <inheritdoc/>
     public override IReadOnlyList<Design<Market>> Designs { get; } =
     [
         new Original(),
@@ -51,6 +54,7 @@ public sealed class PortfolioStudy() : Study<Market>(
         [ChangePortfolio.Operation.Name] = 20,
     };
 
+    /// <inheritdoc/>
     public override Market CreateSource(StudySettings settings) => new(
         settings.Seed,
         new MarketSize(
@@ -60,5 +64,6 @@ public sealed class PortfolioStudy() : Study<Market>(
             settings.Number("minutes"),
             settings.Number("days")));
 
+    /// <inheritdoc/>
     public override long CountRecords(Market source) => source.BarCount;
 }

@@ -7,6 +7,7 @@ namespace SchemaBench.Studies.Queries;
 public sealed class QueriesStudy() : Study<Shop>(
     "queries", "Ways to ask for the same thing: paging, projecting, filtering, joining and aggregating.")
 {
+    /// <inheritdoc/>
     public override IReadOnlyList<Setting> Settings { get; } =
     [
         Setting.Number("orders", "Orders over one year, ten to a user.", 400, 20_000, 200_000, min: 200),
@@ -14,9 +15,11 @@ public sealed class QueriesStudy() : Study<Shop>(
         Setting.Number("articles", "Tagged articles, in four sections.", 200, 10_000, 100_000),
     ];
 
+    /// <inheritdoc/>
     public override IReadOnlyList<Operation<Shop>> Operations { get; } =
         [DeepPage, TwoFields, ArrayHead, ByStatus, WithCustomer, Revenue, TagsByYear, Dashboard];
 
+    /// <inheritdoc/>
     public override IReadOnlyList<Design<Shop>> Designs { get; } =
     [
         .. DeepPageDesign.All(),
@@ -29,7 +32,9 @@ public sealed class QueriesStudy() : Study<Shop>(
         .. DashboardDesign.All(),
     ];
 
+    /// <inheritdoc/>
     public override Shop CreateSource(StudySettings settings) => new(settings);
 
+    /// <inheritdoc/>
     public override long CountRecords(Shop source) => source.OrderCount;
 }

@@ -5,13 +5,12 @@ internal sealed record Case(
     Study Study, Design Design, Operation Operation, IReadOnlyDictionary<string, string> Parameters)
 {
     /// <summary>Such as <c>portfolio/computed/report window=month</c>.</summary>
-    public string Id => $"{Study.Name}/{Design.Name}/{Label(Operation.Name, Parameters)}";
+    public string Id => $"{Study.Name}/{Design.Name}/{Label}";
 
     public Handler Handler => Design.Handlers[Operation.Name];
 
     /// <summary>Such as <c>report window=month</c>: what the competing designs have in common.</summary>
-    public static string Label(string operation, IReadOnlyDictionary<string, string> parameters) =>
-        operation + string.Concat(parameters.Select(pair => $" {pair.Key}={pair.Value}"));
+    public string Label => Names.WithValues(Operation.Name, Parameters);
 
     /// <summary>Every case of a study, by operation, then parameter values, then design.</summary>
     public static IEnumerable<Case> AllOf(Study study, object source) =>

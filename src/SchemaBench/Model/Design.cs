@@ -1,5 +1,4 @@
 using MongoDB.Driver;
-using SchemaBench.Seeding;
 
 namespace SchemaBench;
 
@@ -8,8 +7,10 @@ public abstract class Design
 {
     private protected Design(string name, string description) => (Name, Description) = (name, description);
 
+    /// <summary>What <c>--design</c> and the reports call it; unique in its study.</summary>
     public string Name { get; }
 
+    /// <summary>A sentence on how it stores the data, for <c>list</c> and the reports.</summary>
     public string Description { get; }
 
     /// <summary>On a server without it, this design's cases are skipped.</summary>

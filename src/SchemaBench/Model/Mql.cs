@@ -1,5 +1,4 @@
 using MongoDB.Bson;
-using SchemaBench.Shell;
 
 namespace SchemaBench;
 
@@ -17,8 +16,8 @@ public sealed class Mql
     {
         try
         {
-            var template = ShellReader.ReadValue(text, Dialect.Template);
-            bind = Placeholders.Compile(template);
+            var template = ShellReader.ReadValue(text, ShellDialect.Template);
+            bind = TemplateBinder.Compile(template);
         }
         catch (ShellSyntaxException error)
         {
@@ -26,8 +25,10 @@ public sealed class Mql
         }
     }
 
+    /// <summary>The text as a document, with a field of <paramref name="parameters"/> for each parameter.</summary>
     public BsonDocument ToDocument(BsonDocument? parameters = null) => bind(parameters ?? []).AsBsonDocument;
 
+    /// <summary>The text as a pipeline, with a field of <paramref name="parameters"/> for each parameter.</summary>
     public BsonDocument[] ToStages(BsonDocument? parameters = null) =>
         [.. bind(parameters ?? []).AsBsonArray.Cast<BsonDocument>()];
 }

@@ -5,8 +5,10 @@ public abstract class Operation
 {
     private protected Operation(string name, string description) => (Name, Description) = (name, description);
 
+    /// <summary>What <c>--operation</c> and the reports call it; unique in its study.</summary>
     public string Name { get; }
 
+    /// <summary>A sentence on what it asks for, for <c>list</c>.</summary>
     public string Description { get; }
 }
 

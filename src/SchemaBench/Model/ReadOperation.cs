@@ -6,6 +6,7 @@ public sealed class ReadOperation<TSource, TRequest, TAnswer>(string name, strin
         IRead
     where TRequest : notnull
 {
+    /// <summary>What it is measured at several values of. By default nothing, which makes one case.</summary>
     public IReadOnlyList<Parameter> Parameters { get; init; } = [];
 
     /// <summary>

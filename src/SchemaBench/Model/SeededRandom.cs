@@ -33,6 +33,7 @@ public sealed class SeededRandom
     /// <summary>From 0 up to but not including 1.</summary>
     public double NextDouble() => (NextBits() >> 11) / (double)(1UL << 53);
 
+    /// <summary>One of the items, each as likely. The list must not be empty.</summary>
     public T Pick<T>(IReadOnlyList<T> items) => items[Next(items.Count)];
 
     private ulong NextBits()

@@ -13,8 +13,10 @@ public sealed class Setting
         string name, string description, Func<Scale, object> preset, Func<string, object?> parse, string expected) =>
         (Name, Description, this.preset, this.parse, this.expected) = (name, description, preset, parse, expected);
 
+    /// <summary>What <c>--set</c> calls it.</summary>
     public string Name { get; }
 
+    /// <summary>A sentence on what it changes, for <c>list</c>.</summary>
     public string Description { get; }
 
     /// <summary>A whole number with a value for each scale. The bounds are inclusive.</summary>

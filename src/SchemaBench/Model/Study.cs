@@ -5,12 +5,16 @@ public abstract class Study
 {
     private protected Study(string name, string description) => (Name, Description) = (name, description);
 
+    /// <summary>What the command line and the reports call it.</summary>
     public string Name { get; }
 
+    /// <summary>A sentence on the workload, for <c>list</c> and the reports.</summary>
     public string Description { get; }
 
+    /// <summary>The sizes and other choices that <c>--set</c> can override. By default none.</summary>
     public virtual IReadOnlyList<Setting> Settings => [];
 
+    /// <summary>The reads and writes, in the order of the report.</summary>
     public abstract IReadOnlyList<Operation> Operations { get; }
 
     /// <summary>For each operation, the first design that does it is the baseline of the speed-ups.</summary>
@@ -46,13 +50,16 @@ public abstract class Study
 public abstract class Study<TSource>(string name, string description) : Study(name, description)
     where TSource : class
 {
+    /// <inheritdoc/>
     public abstract override IReadOnlyList<Operation<TSource>> Operations { get; }
 
+    /// <inheritdoc/>
     public abstract override IReadOnlyList<Design<TSource>> Designs { get; }
 
     /// <summary>Must be quick. Throws <see cref="InputException"/> for settings that don't go together.</summary>
     public abstract TSource CreateSource(StudySettings settings);
 
+    /// <summary>How many records the source has. Must be quick, so work it out from the settings.</summary>
     public abstract long CountRecords(TSource source);
 
     internal sealed override object CreateAnySource(StudySettings settings) => CreateSource(settings);

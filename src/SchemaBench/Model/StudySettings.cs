@@ -18,8 +18,10 @@ public sealed class StudySettings
                 : setting.ValueAt(scale));
     }
 
+    /// <summary>The preset that gave each setting its value, unless <c>--set</c> did.</summary>
     public Scale Scale { get; }
 
+    /// <summary>From <c>--seed</c>. Equal seeds must give equal data and requests.</summary>
     public int Seed { get; }
 
     internal IReadOnlyDictionary<string, object> Values => values;
@@ -27,8 +29,10 @@ public sealed class StudySettings
     /// <summary>The values as a user would type them.</summary>
     internal Dictionary<string, string> AsText => values.ToDictionary(pair => pair.Key, pair => Text(pair.Value));
 
+    /// <summary>The value of a setting that <see cref="Setting.Number"/> made.</summary>
     public int Number(string name) => (int)values[name];
 
+    /// <summary>The value of a setting that <see cref="Setting.Date"/> made.</summary>
     public DateOnly Date(string name) => (DateOnly)values[name];
 
     internal static string Text(object value) =>

@@ -1,4 +1,4 @@
-using SchemaBench.Comparing;
+using SchemaBench.Analysis;
 
 namespace SchemaBench.Reports;
 

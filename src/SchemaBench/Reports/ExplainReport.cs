@@ -1,6 +1,4 @@
-using SchemaBench.Findings;
-using SchemaBench.Plans;
-using SchemaBench.Results;
+using SchemaBench.Queries;
 
 namespace SchemaBench.Reports;
 

@@ -1,4 +1,4 @@
-using SchemaBench.PerfBench;
+using SchemaBench.Results;
 
 namespace SchemaBench.Reports;
 
@@ -7,11 +7,11 @@ namespace SchemaBench.Reports;
 /// </summary>
 internal static class PerfBenchSection
 {
-    public static IEnumerable<Block> Build(IEnumerable<Visit> visits) =>
+    public static IEnumerable<Block> Build(IEnumerable<PerfBenchSample> visits) =>
         visits.GroupBy(visit => (visit.Model, visit.Measure)).SelectMany(measure => Section([.. measure]));
 
     /// <summary>For the visits of one model and measure.</summary>
-    private static Block[] Section(List<Visit> visits)
+    private static Block[] Section(List<PerfBenchSample> visits)
     {
         var (model, measure) = (visits[0].Model, visits[0].Measure);
         var elapsed = visits.Max(visit => visit.Started + visit.Duration) - visits.Min(visit => visit.Started);
@@ -25,7 +25,7 @@ internal static class PerfBenchSection
         ];
     }
 
-    private static string[] Row(IGrouping<string, Visit> region, double seconds)
+    private static string[] Row(IGrouping<string, PerfBenchSample> region, double seconds)
     {
         var times = region.Select(visit => visit.Duration.TotalNanoseconds).Order().ToList();
         return

@@ -1,4 +1,5 @@
-using SchemaBench.Reports.Html;
+using SchemaBench.Analysis;
+using SchemaBench.Queries;
 using SchemaBench.Results;
 
 namespace SchemaBench.Reports;
@@ -17,10 +18,10 @@ internal static class RunPage
     [
         new Paragraph(study.Description ?? ""),
         Opening(study),
-        new Paragraph(Provenance.Size(study), IsAside: true),
-        .. Provenance.Build(run),
+        new Paragraph(ProvenanceSection.Size(study), IsAside: true),
+        .. ProvenanceSection.Build(run),
         .. LoadSection.Build(study, withSteps: true),
-        .. Contest.In(study).SelectMany(Section),
+        .. Ranking.In(study).SelectMany(Section),
         .. TwinSection.Build(study),
         .. CostSection.Build(study),
         .. StorageSection.Build(study),
@@ -33,8 +34,8 @@ internal static class RunPage
     private static Verdicts Opening(StudyResult study)
     {
         var items = LoadSection.Verdicts(study).ToList();
-        items.AddRange(Contest.In(study).Select(contest => (contest.Label, contest.Verdict())));
-        if (CostSection.Verdict(study) is { } cheapest)
+        items.AddRange(Ranking.In(study).Select(ranking => (ranking.Label, ranking.Verdict())));
+        if (DailyCost.Verdict(study) is { } cheapest)
         {
             items.Add(("a day's work", cheapest));
         }
@@ -42,23 +43,23 @@ internal static class RunPage
         return new Verdicts(items);
     }
 
-    private static Block[] Section(Contest contest)
+    private static Block[] Section(Ranking ranking)
     {
         // A wrong design's figures would only invite ranking it.
-        var right = contest.Cases.Where(item => item.Status == CaseStatus.Correct).ToList();
+        var right = ranking.Cases.Where(item => item.Status == CaseStatus.Correct).ToList();
         var allocated = right.ConvertAll(item => new Bar(item.Design, item.AllocatedBytes));
         var read = right.ConvertAll(item => new Bar(item.Design, item.Work?.KeysExamined + item.Work?.DocsExamined));
         return
         [
-            new Heading(contest.Label, 3),
+            new Heading(ranking.Label, 3),
             new ChartGroup([
                 new BarChart("Latency: median and range", Units.Time, right.ConvertAll(Latency)),
                 new BarChart("Allocated for a request", Units.Bytes, allocated),
                 new BarChart("Keys and documents read", Units.Count, read),
             ]),
-            contest.Table(),
-            contest.Notes(),
-            .. contest.Cases.Where(item => item.Commands.Count > 0).Select(Commands),
+            RankingTable.Build(ranking),
+            RankingTable.Notes(ranking),
+            .. ranking.Cases.Where(item => item.Commands.Count > 0).Select(Commands),
         ];
     }
 

@@ -1,3 +1,4 @@
+using SchemaBench.Analysis;
 using SchemaBench.Results;
 
 namespace SchemaBench.Reports;
@@ -8,10 +9,10 @@ internal static class RunReport
     public static IEnumerable<Block> Build(RunResult run) => run.Studies.SelectMany(study => (Block[])
     [
         new Heading(study.Name),
-        new Paragraph(Provenance.Size(study), IsAside: true),
-        .. Provenance.Build(run),
+        new Paragraph(ProvenanceSection.Size(study), IsAside: true),
+        .. ProvenanceSection.Build(run),
         .. FindingsSection.Build(study),
-        .. Contest.In(study).SelectMany(Section),
+        .. Ranking.In(study).SelectMany(Section),
         .. StorageSection.Build(study),
         .. ShardSection.Build(study),
         .. TwinSection.Build(study),
@@ -19,11 +20,11 @@ internal static class RunReport
         .. LoadSection.Build(study, withSteps: false),
     ]);
 
-    private static Block[] Section(Contest contest) =>
+    private static Block[] Section(Ranking ranking) =>
     [
-        new Heading(contest.Label, 3),
-        contest.Table(),
-        .. contest.Timed.Count > 1 ? [new Paragraph(contest.Verdict())] : (Block[])[],
-        contest.Notes(),
+        new Heading(ranking.Label, 3),
+        RankingTable.Build(ranking),
+        .. ranking.Timed.Count > 1 ? [new Paragraph(ranking.Verdict())] : (Block[])[],
+        RankingTable.Notes(ranking),
     ];
 }

@@ -1,4 +1,4 @@
-using SchemaBench.SlowLogs;
+using SchemaBench.Analysis;
 
 namespace SchemaBench.Reports;
 

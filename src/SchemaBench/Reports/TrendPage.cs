@@ -1,5 +1,4 @@
 using System.Text.Json;
-using SchemaBench.Reports.Html;
 using SchemaBench.Results;
 
 namespace SchemaBench.Reports;

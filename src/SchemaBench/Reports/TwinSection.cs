@@ -1,3 +1,4 @@
+using SchemaBench.Analysis;
 using SchemaBench.Results;
 
 namespace SchemaBench.Reports;

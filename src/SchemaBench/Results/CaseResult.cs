@@ -1,3 +1,5 @@
+using SchemaBench.Queries;
+
 namespace SchemaBench.Results;
 
 internal enum CaseStatus
@@ -53,27 +55,9 @@ internal sealed record CaseResult
     /// <summary>What the first request sent, with repeats of one shape folded together.</summary>
     public List<CommandResult> Commands { get; init; } = [];
 
-    public string Label() => Case.Label(Operation, Parameters);
+    public string Label() => Names.WithValues(Operation, Parameters);
 
     public bool IsFault() => Status is CaseStatus.Wrong or CaseStatus.Failed;
-}
-
-/// <summary>What the server did for the first request.</summary>
-internal sealed record WorkResult
-{
-    public long? KeysExamined { get; init; }
-
-    public long? DocsExamined { get; init; }
-
-    public long? RoundTrips { get; init; }
-
-    public long? BytesReceived { get; init; }
-
-    /// <summary>Whether a join examined more keys and documents than the server's explain tells.</summary>
-    public bool IsLowerBound { get; init; }
-
-    /// <summary>On a sharded cluster, the most shards that one of its queries reached.</summary>
-    public int? Shards { get; init; }
 }
 
 /// <summary>Nanoseconds for one request. Each sample is the average over one iteration.</summary>
@@ -89,24 +73,4 @@ internal sealed record TimeResult
 
     /// <summary>How many cores other programs kept busy meanwhile.</summary>
     public double? OtherCores { get; init; }
-}
-
-internal sealed record CommandResult
-{
-    /// <summary>In shell syntax, with long arrays cut short.</summary>
-    public required string Text { get; init; }
-
-    public int Count { get; init; } = 1;
-
-    /// <summary>The stages, as an indented tree.</summary>
-    public string? Plan { get; init; }
-
-    public bool? CollectionScan { get; init; }
-
-    public bool? BlockingSort { get; init; }
-
-    public List<string> Indexes { get; init; } = [];
-
-    /// <summary>On a sharded cluster, how many shards it reached.</summary>
-    public int? Shards { get; init; }
 }

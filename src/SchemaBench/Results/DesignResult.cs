@@ -1,3 +1,5 @@
+using SchemaBench.Queries;
+
 namespace SchemaBench.Results;
 
 internal sealed record DesignResult

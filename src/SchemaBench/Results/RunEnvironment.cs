@@ -50,6 +50,12 @@ internal sealed record ServerInfo
 
     /// <summary>For <c>uri</c>, a digest of the host names.</summary>
     public string? AddressId { get; init; }
+
+    public string Describe() =>
+        $"MongoDB {Version} ({Kind}"
+        + (Topology == Results.Topology.Sharded ? ", sharded" : "")
+        + (Topology == Results.Topology.ReplicaSet ? ", replica set" : "")
+        + (CacheMb is { } cache ? $", {Units.Count(cache)} MB cache)" : ")");
 }
 
 internal sealed record MachineInfo

@@ -6,6 +6,7 @@ namespace SchemaBench.Results;
 internal sealed record RunResult
 {
     public const int CurrentFormat = 1;
+    public const string FileName = "result.json";
 
     public int FormatVersion { get; init; } = CurrentFormat;
 

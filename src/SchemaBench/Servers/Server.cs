@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using MongoDB.Bson;
 using MongoDB.Driver;
+using SchemaBench.Queries;
 using SchemaBench.Results;
 
 namespace SchemaBench.Servers;

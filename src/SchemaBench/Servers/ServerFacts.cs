@@ -1,5 +1,6 @@
 using MongoDB.Bson;
 using MongoDB.Driver;
+using SchemaBench.Queries;
 using SchemaBench.Results;
 
 namespace SchemaBench.Servers;

@@ -2,11 +2,16 @@ using Fastenshtein;
 
 namespace SchemaBench;
 
-/// <summary>Words the message for a name that doesn't exist.</summary>
+/// <summary>Puts names into labels and messages.</summary>
 internal static class Names
 {
     private const int MostListed = 20;
 
+    /// <summary>Such as <c>report window=month</c>.</summary>
+    public static string WithValues(string name, IReadOnlyDictionary<string, string> values) =>
+        name + string.Concat(values.Select(pair => $" {pair.Key}={pair.Value}"));
+
+    /// <summary>The message for a name that doesn't exist.</summary>
     public static string Unknown(string kind, string name, IEnumerable<string> known)
     {
         var names = known.Distinct().ToList();

@@ -1,3 +1,4 @@
+using SchemaBench.Inputs;
 using SchemaBench.Results;
 
 namespace SchemaBench.Tests.Cli;

@@ -23,8 +23,9 @@ public partial class DocsTests
     [Fact]
     public void CodeBlocks_AreQuotedFromTestedFiles()
     {
-        static string Squeeze(string text) =>
-            string.Join('\n', text.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
+        static string Squeeze(string text) => string.Join('\n', text
+            .Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            .Where(line => !line.StartsWith("///", StringComparison.Ordinal)));
         var sources = ((string[])["examples", "src", "tests", "benchmarks", ".github"])
             .SelectMany(folder => Directory.GetFiles(Sandbox.InRepository(folder), "*", SearchOption.AllDirectories))
             .Where(file => Path.GetExtension(file) is ".cs" or ".yaml" or ".yml")

@@ -1,4 +1,4 @@
-using SchemaBench.Plans;
+using SchemaBench.Queries;
 using SchemaBench.Reports;
 using SchemaBench.Results;
 using SchemaBench.Servers;

@@ -1,7 +1,8 @@
 using OpenQA.Selenium;
 using OpenQA.Selenium.Chrome;
-using SchemaBench.Comparing;
+using SchemaBench.Analysis;
 using SchemaBench.Reports;
+using SchemaBench.Results;
 
 namespace SchemaBench.Tests.Reports;
 
@@ -16,9 +17,9 @@ public class PageTests
         Assert.SkipWhen(browser is null || driver is null, "It needs chromium and chromedriver on PATH.");
         using var sandbox = new Sandbox();
         var run = Made.Run(Made.Case(ReportTests.Hostile, 900), Made.Case("fast", 1));
-        var comparison = Comparer.Compare(
-            Side.Of("old", run),
-            Side.Of("new", Made.Run(Made.Case("fast", 9))),
+        var comparison = RunComparer.Compare(
+            ComparedRun.Of("old", run),
+            ComparedRun.Of("new", Made.Run(Made.Case("fast", 9))),
             new Gate());
         (string Html, int Charts, string Text)[] pages =
         [

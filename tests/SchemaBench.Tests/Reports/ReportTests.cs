@@ -1,7 +1,8 @@
-using SchemaBench.Comparing;
+using SchemaBench.Analysis;
+using SchemaBench.Inputs;
+using SchemaBench.Measuring;
 using SchemaBench.Reports;
 using SchemaBench.Results;
-using SchemaBench.Timing;
 
 namespace SchemaBench.Tests.Reports;
 
@@ -12,7 +13,7 @@ public class ReportTests
     [Fact]
     public void Verdict_NamesTheWinnerTiesAndFaults()
     {
-        static string Verdict(params CaseResult[] cases) => new Contest("report", cases).Verdict();
+        static string Verdict(params CaseResult[] cases) => new Ranking("report", cases).Verdict();
         var wrong = Made.Case("c", 1) with { Status = CaseStatus.Wrong };
 
         Assert.Equal(
@@ -38,20 +39,20 @@ public class ReportTests
 
         Assert.StartsWith(
             "b is cheapest, at 110 ms",
-            CostSection.Verdict(
+            DailyCost.Verdict(
                 study with
                 {
                     DailyMix = new() { ["report"] = 10, ["write"] = 10 },
                 }));
         Assert.StartsWith(
             "a is cheapest, at 2.00 s",
-            CostSection.Verdict(
+            DailyCost.Verdict(
                 study with
                 {
                     DailyMix = new() { ["report"] = 10, ["write"] = 1000 },
                 }));
         Assert.Null(
-            CostSection.Verdict(
+            DailyCost.Verdict(
                 study with
                 {
                     DailyMix = new() { ["report"] = 10 },
@@ -63,9 +64,9 @@ public class ReportTests
     public void Names_StayTextInEveryFormat()
     {
         var run = Made.Run(Made.Case(Hostile), Made.Case("b") with { Status = CaseStatus.Wrong, Message = Hostile });
-        var comparison = Comparer.Compare(
-            Side.Of(Hostile, Made.Run(Made.Case(Hostile, docs: 1))),
-            Side.Of("new", run),
+        var comparison = RunComparer.Compare(
+            ComparedRun.Of(Hostile, Made.Run(Made.Case(Hostile, docs: 1))),
+            ComparedRun.Of("new", run),
             new Gate());
 
         foreach (
@@ -76,7 +77,7 @@ public class ReportTests
             Assert.Contains(@"=&lt;script&gt;a\|b\`c\`\[red\]\*d\*\\u001b\[2J", MarkdownWriter.Write(report));
             Assert.DoesNotContain(
                 "<script",
-                MarkdownWriter.Write(report) + SchemaBench.Reports.Html.HtmlWriter.Write(Hostile, report));
+                MarkdownWriter.Write(report) + HtmlWriter.Write(Hostile, report));
         }
 
         Assert.Equal(

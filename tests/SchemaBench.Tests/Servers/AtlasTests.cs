@@ -1,5 +1,5 @@
 using SchemaBench.Results;
-using SchemaBench.Seeding;
+using SchemaBench.Servers;
 
 namespace SchemaBench.Tests.Servers;
 
@@ -15,8 +15,8 @@ public class AtlasTests
         using var atlas = new ScriptedServer(ReplicaSet, FreeTier, real.Uri);
         using var sandbox = new Sandbox();
         var leftover = real.Client.GetDatabase(OwnDatabases.NewName("killed"));
-        await Marker.WriteAsync(leftover, "events", "v1", default);
-        await leftover.GetCollection<BsonDocument>(Marker.CollectionName)
+        await DatabaseMarker.WriteAsync(leftover, "events", "v1", default);
+        await leftover.GetCollection<BsonDocument>(DatabaseMarker.CollectionName)
             .UpdateOneAsync("{}", "{ $set: { processStarted: 1, processStartTicks: '1' } }");
 
         var outcome = await sandbox.RunAsync(
@@ -46,7 +46,7 @@ public class AtlasTests
         var busiest = requests.Max(first => requests.Count(other =>
             other.At >= first.At && other.At < first.At + TimeSpan.FromSeconds(1)));
         Assert.InRange(busiest, 1, 99);
-        Assert.Null(SchemaBench.Timing.SharedTier.Fit(new(1, 1, 5), roundTrips: 100));
+        Assert.Null(SchemaBench.Measuring.SharedTier.Fit(new(1, 1, 5), roundTrips: 100));
     }
 
     [Theory]

@@ -33,7 +33,7 @@ public class SecretsTests
     [Fact]
     public async Task Check_PutsTheUriInNoFileAndOnNoCommandLine()
     {
-        using var sandbox = await Checking.CheckTests.RepositoryAsync();
+        using var sandbox = await Workflows.CheckTests.RepositoryAsync();
         var check = sandbox.Start(
             "check --base HEAD shop.yaml --scale smoke --rounds 1 --operation by-price --fail-on failed --out out "
                 + $"--uri {TestServer.Uri}/?tlsCertificateKeyFilePassword={Password}");

@@ -1,6 +1,5 @@
 using System.Net.NetworkInformation;
 using SchemaBench.Results;
-using SchemaBench.Running;
 using SchemaBench.Servers;
 
 namespace SchemaBench.Tests.Servers;

@@ -1,7 +1,6 @@
-using SchemaBench.Plans;
+using SchemaBench.Queries;
 using SchemaBench.Reports;
 using SchemaBench.Results;
-using SchemaBench.Seeding;
 using SchemaBench.Servers;
 
 namespace SchemaBench.Tests.Servers;

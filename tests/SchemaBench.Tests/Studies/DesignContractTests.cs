@@ -1,6 +1,6 @@
+using SchemaBench.Measuring;
 using SchemaBench.Results;
 using SchemaBench.Studies;
-using SchemaBench.Timing;
 
 namespace SchemaBench.Tests.Studies;
 

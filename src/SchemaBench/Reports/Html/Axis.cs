@@ -1,4 +1,4 @@
-namespace SchemaBench.Reports.Html;
+namespace SchemaBench.Reports;
 
 /// <summary>Maps values to 0..100. It starts at zero, or is logarithmic where the values are far apart.</summary>
 internal sealed class Axis

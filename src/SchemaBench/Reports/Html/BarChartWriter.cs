@@ -1,8 +1,8 @@
 using System.Text;
 using static System.FormattableString;
-using static SchemaBench.Reports.Html.HtmlWriter;
+using static SchemaBench.Reports.HtmlWriter;
 
-namespace SchemaBench.Reports.Html;
+namespace SchemaBench.Reports;
 
 /// <summary>Draws a row for each bar. Positions are percentages, so that text keeps its size on any screen.</summary>
 internal static class BarChartWriter

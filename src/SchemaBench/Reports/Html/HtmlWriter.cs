@@ -1,6 +1,6 @@
 using System.Net;
 
-namespace SchemaBench.Reports.Html;
+namespace SchemaBench.Reports;
 
 /// <summary>Writes a report as one page, with no script and nothing to fetch.</summary>
 internal static class HtmlWriter
@@ -8,7 +8,7 @@ internal static class HtmlWriter
     private const string Policy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
     private static readonly string Style = new StreamReader(
-        typeof(HtmlWriter).Assembly.GetManifestResourceStream(typeof(HtmlWriter), "report.css")!).ReadToEnd();
+        typeof(HtmlWriter).Assembly.GetManifestResourceStream("report.css")!).ReadToEnd();
 
     public static string Write(string title, IEnumerable<Block> blocks) =>
         $"""

@@ -1,8 +1,8 @@
 using System.Text;
 using static System.FormattableString;
-using static SchemaBench.Reports.Html.HtmlWriter;
+using static SchemaBench.Reports.HtmlWriter;
 
-namespace SchemaBench.Reports.Html;
+namespace SchemaBench.Reports;
 
 /// <summary>Draws a line for each series. Each has a letter and a dash pattern as well as a colour.</summary>
 internal static class LineChartWriter

@@ -1,6 +1,6 @@
+using SchemaBench.Measuring;
 using SchemaBench.Studies.ApiMonitor;
 using SchemaBench.Studies.ApiMonitor.Designs;
-using SchemaBench.Verifying;
 
 namespace SchemaBench.Tests.Studies.ApiMonitor;
 
@@ -131,8 +131,8 @@ public class ApiDesignTests
             List<string> differences = [];
             foreach (var check in checks.Where(check => seeded.Design.Handlers.ContainsKey(check.Read.Name)))
             {
-                var expected = AnswerTree.From(check.Read.Expect(Traffic, check.Request));
-                var actual = AnswerTree.From(await seeded.AskAsync((Operation)check.Read, check.Request));
+                var expected = BsonTree.From(check.Read.Expect(Traffic, check.Request));
+                var actual = BsonTree.From(await seeded.AskAsync((Operation)check.Read, check.Request));
                 if (AnswerComparer.FirstDifference(expected, actual, check.Read.Order) is { } difference)
                 {
                     differences.Add($"{check.Read.Name} with {check.Request}: {difference}");

@@ -1,4 +1,4 @@
-using SchemaBench.Running;
+using SchemaBench.Measuring;
 using SchemaBench.Studies.Client;
 
 namespace SchemaBench.Tests.Studies.Client;

@@ -1,4 +1,4 @@
-using SchemaBench.Seeding;
+using SchemaBench.Servers;
 using SchemaBench.Studies.Events;
 
 namespace SchemaBench.Tests.Studies.Events;

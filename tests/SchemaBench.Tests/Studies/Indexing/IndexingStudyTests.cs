@@ -1,7 +1,6 @@
 using CsCheck;
 using SchemaBench.Results;
 using SchemaBench.Studies.Indexing;
-using SchemaBench.Verifying;
 
 namespace SchemaBench.Tests.Studies.Indexing;
 
@@ -65,7 +64,7 @@ public class IndexingStudyTests
         foreach (var check in Operations.Insert.Checks(after, batches))
         {
             var answer = await seeded.AskAsync((Operation)check.Read, check.Request);
-            passed.Add(AnswerTree.From(answer) == AnswerTree.From(check.Read.Expect(after, check.Request)));
+            passed.Add(BsonTree.From(answer) == BsonTree.From(check.Read.Expect(after, check.Request)));
         }
 
         Assert.Equal([false, false, true], passed);

@@ -1,3 +1,4 @@
+using SchemaBench.Queries;
 using SchemaBench.Results;
 using SchemaBench.Studies.Queries;
 

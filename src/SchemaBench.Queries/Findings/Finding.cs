@@ -1,0 +1,17 @@
+using System.Text.Json.Serialization;
+
+namespace SchemaBench.Queries;
+
+/// <summary>Something worth knowing about a plan or a design.</summary>
+/// <param name="Rule">A stable name, such as <c>collection-scan</c>.</param>
+/// <param name="Message">What was seen, with its figures.</param>
+/// <param name="Remedy">What to change; null for good news.</param>
+internal sealed record Finding(string Rule, string Message, string? Remedy = null)
+{
+    /// <summary>As a <c>createIndex</c> call.</summary>
+    public string? SuggestedIndex { get => field ?? Index?.ToString(); init; }
+
+    /// <summary>The same, for the run that found it; a saved result has only the text.</summary>
+    [JsonIgnore]
+    public IndexSuggestion? Index { get; init; }
+}

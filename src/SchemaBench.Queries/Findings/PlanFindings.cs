@@ -1,0 +1,31 @@
+namespace SchemaBench.Queries;
+
+/// <summary>Runs every rule on a plan.</summary>
+internal static class PlanFindings
+{
+    /// <summary>Below this many documents or keys, no plan is slow enough to be worth a reader's attention.</summary>
+    public const int Matters = 1000;
+
+    /// <param name="plan">The plan.</param>
+    /// <param name="times">How often one request runs it. A small scan matters when it is repeated.</param>
+    public static List<Finding> Of(Plan plan, int times = 1)
+    {
+        var least = Math.Max(10, Matters / times);
+        var scan = CollectionScanRule.Check(plan, least);
+        Finding?[] findings =
+        [
+            scan,
+            LookupScanRule.Check(plan, least),
+            SortRule.Check(plan, least),
+            scan is null ? SelectivityRule.Check(plan, least) : null,
+            CoveredRule.Check(plan),
+        ];
+        return [.. findings.OfType<Finding>()];
+    }
+
+    /// <summary>
+    /// A finding whose remedy is the index, if there is one to suggest, and otherwise the given advice.
+    /// </summary>
+    public static Finding With(string rule, string message, IndexSuggestion? index, string otherwise) =>
+        new(rule, message, index is null ? otherwise : $"Try {index}") { Index = index };
+}

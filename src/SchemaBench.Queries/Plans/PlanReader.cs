@@ -1,0 +1,124 @@
+using MongoDB.Bson;
+
+namespace SchemaBench.Queries;
+
+/// <summary>Reads a reply to <c>explain</c> by its structure: a query, a pipeline, or either on each shard.</summary>
+internal static class PlanReader
+{
+    /// <summary>Null if the document isn't an explain.</summary>
+    public static Plan? Read(BsonDocument explain)
+    {
+        var plan = ByStructure(explain);
+        var command = WireFormat.Read(explain.Document("command") ?? []).FirstOrDefault();
+        return plan is null ? null : plan with { Command = command ?? plan.Command };
+    }
+
+    private static Plan? ByStructure(BsonDocument explain)
+    {
+        if (explain.Document("shards") is { } shards)
+        {
+            return Sharded(shards, explain.Document("splitPipeline"));
+        }
+
+        return explain.Documents("stages").Any() ? Pipeline(explain.Documents("stages"), null) : Query(explain);
+    }
+
+    private static Plan? Query(BsonDocument explain)
+    {
+        var (planner, stats) = (explain.Document("queryPlanner"), explain.Document("executionStats"));
+        if (planner?.Document("winningPlan") is null && stats?.Document("executionStages") is null)
+        {
+            return null;
+        }
+
+        var local = planner?.Document("winningPlan")?.Documents("shards").FirstOrDefault() ?? planner;
+        return new Plan
+        {
+            Namespace = local?.Text("namespace"),
+            ParsedQuery = local?.Document("parsedQuery"),
+            Root = StageReader.Read(explain),
+            Returned = stats?.Number("nReturned"),
+            KeysExamined = stats?.Number("totalKeysExamined"),
+            DocsExamined = stats?.Number("totalDocsExamined"),
+            TimeMs = stats?.Number("executionTimeMillis"),
+        };
+    }
+
+    private static Plan? Pipeline(IEnumerable<BsonDocument> stages, Plan? plan)
+    {
+        // Each stage is one level of the tree, which is walked by recursion.
+        foreach (var stage in stages.Take(1000))
+        {
+            if (stage.Names.FirstOrDefault(name => name.StartsWith('$')) is not { } name)
+            {
+                continue;
+            }
+
+            var cursor = stage.Document(name) is { } argument ? Query(argument) : null;
+            plan = cursor ?? Append(plan, name, stage);
+        }
+
+        return plan;
+    }
+
+    /// <summary>The plans of the pipelines inside a stage.</summary>
+    private static IEnumerable<Plan?> Branches(string name, BsonDocument argument) => name switch
+    {
+        "$unionWith" => [Pipeline(argument.Documents("pipeline"), null) ?? Read(argument.Document("pipeline") ?? [])],
+        "$facet" => argument.Names.Select(facet => Pipeline(argument.Documents(facet), null)),
+        _ => [],
+    };
+
+    private static Plan Append(Plan? input, string name, BsonDocument stage)
+    {
+        var branches = Branches(name, stage.Document(name) ?? []).OfType<Plan>().ToList();
+        var keys = stage.Number("totalKeysExamined") ?? Sum(branches.Select(branch => branch.KeysExamined));
+        var docs = stage.Number("totalDocsExamined") ?? Sum(branches.Select(branch => branch.DocsExamined));
+        var isJoin = name is "$lookup" or "$graphLookup" or "$unionWith";
+        var root = new PlanStage(name, stage, [.. branches.Prepend(input).OfType<Plan>().Select(plan => plan.Root)]);
+        return (input ?? new Plan { Root = root }) with
+        {
+            Root = root,
+            Returned = stage.Number("nReturned"),
+            KeysExamined = Sum([input?.KeysExamined, keys]),
+            DocsExamined = Sum([input?.DocsExamined, docs]),
+            TimeMs = new[] { input?.TimeMs, stage.Number("executionTimeMillisEstimate") }.Max(),
+            IsLowerBound =
+                input?.IsLowerBound == true || (isJoin && docs is null) || branches.Exists(b => b.IsLowerBound),
+        };
+    }
+
+    private static Plan? Sharded(BsonDocument shards, BsonDocument? split)
+    {
+        var plans = new List<Plan>();
+        foreach (var shard in shards)
+        {
+            if (shard.Value is BsonDocument explain && Read(explain) is { } plan)
+            {
+                plans.Add(plan with { Root = StageReader.Shard(shard.Name, plan.Root) });
+            }
+        }
+
+        if (plans.Count == 0)
+        {
+            return null;
+        }
+
+        var merged = plans[0] with
+        {
+            Root = new PlanStage("SHARDS", [], [.. plans.Select(plan => plan.Root)]),
+            Returned = Sum(plans.Select(plan => plan.Returned)),
+            KeysExamined = Sum(plans.Select(plan => plan.KeysExamined)),
+            DocsExamined = Sum(plans.Select(plan => plan.DocsExamined)),
+            TimeMs = plans.Max(plan => plan.TimeMs),
+            IsLowerBound = plans.Exists(plan =>
+                plan.IsLowerBound || plan.Stages.Any(stage => stage.Name is "$lookup" or "$graphLookup")),
+        };
+
+        // The merging part isn't run by explain, so after any real stage in it the final count is unknown.
+        return Pipeline(split?.Documents("mergerPart").Where(stage => !stage.Contains("$mergeCursors")) ?? [], merged);
+    }
+
+    private static long? Sum(IEnumerable<long?> parts) =>
+        parts.Aggregate((long?)null, (sum, part) => part is null ? sum : (sum ?? 0) + part);
+}

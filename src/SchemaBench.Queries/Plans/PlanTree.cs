@@ -1,0 +1,53 @@
+using System.Text;
+
+namespace SchemaBench.Queries;
+
+/// <summary>Draws a plan with its last stage on top. A chain of single inputs stays in one column.</summary>
+internal static class PlanTree
+{
+    public static string Draw(Plan plan)
+    {
+        var text = new StringBuilder();
+        Draw(plan.Root, "", "", text);
+        return text.ToString().TrimEnd();
+    }
+
+    private static void Draw(PlanStage stage, string first, string rest, StringBuilder text)
+    {
+        text.Append(first).Append(Describe(stage)).Append('\n');
+        if (stage.Inputs is [var only] && stage.Name.StartsWith('$') && only.Name.StartsWith('$'))
+        {
+            Draw(only, rest, rest, text);
+            return;
+        }
+
+        foreach (var (index, input) in stage.Inputs.Index())
+        {
+            var isLast = index == stage.Inputs.Count - 1;
+            Draw(input, rest + (isLast ? "└ " : "├ "), rest + (isLast ? "  " : "│ "), text);
+        }
+    }
+
+    private static string Describe(PlanStage stage)
+    {
+        var sort = stage.Fields.Document("sortPattern") ?? stage.Argument.Document("sortKey");
+        string?[] subject =
+        [
+            stage.Name,
+            stage.Argument.Text("from") ?? stage.Argument.Text("coll") ?? stage.Fields.Text("foreignCollection"),
+            stage.Fields.Text("strategy"),
+            string.Join(", ", stage.Indexes),
+            sort is null ? null : ShellWriter.Brief(sort),
+        ];
+        string?[] figures =
+        [
+            stage.Returned is { } returned ? $"returned {Units.Count(returned)}" : null,
+            stage.KeysExamined is { } keys ? $"keys {Units.Count(keys)}" : null,
+            stage.DocsExamined is { } docs ? $"docs {Units.Count(docs)}" : null,
+            stage.Spilled ? "spilled to disk" : null,
+        ];
+        var counts = string.Join(", ", figures.OfType<string>());
+        return string.Join(" ", subject.Where(part => !string.IsNullOrEmpty(part)))
+            + (counts == "" ? "" : $"  ({counts})");
+    }
+}

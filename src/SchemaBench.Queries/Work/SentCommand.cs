@@ -1,0 +1,42 @@
+using MongoDB.Bson;
+
+namespace SchemaBench.Queries;
+
+/// <summary>A command that a design sent, without what the driver added to it.</summary>
+internal sealed class SentCommand(BsonDocument body)
+{
+    private static readonly string[] DriverFields =
+    [
+        "$db", "lsid", "$clusterTime", "$readPreference", "txnNumber", "startTransaction", "autocommit", "apiVersion",
+        "apiStrict", "apiDeprecationErrors",
+    ];
+
+    public BsonDocument Body { get; } = new(body.Where(field => !DriverFields.Contains(field.Name)));
+
+    public string Name => Body.FirstName();
+
+    /// <summary>One for each query in it. Null if the server would not explain them.</summary>
+    public List<Plan>? Plans { get; set; }
+
+    /// <summary>Whether it only goes on with, or closes, an earlier command's cursor.</summary>
+    public bool IsOfCursor => Name is "getMore" or "killCursors";
+
+    /// <summary>
+    /// The command in forms that <c>explain</c> runs: one statement at a time, and without a stage that writes.
+    /// Null for a command that examines documents in a way that we can't count.
+    /// </summary>
+    public IEnumerable<MongoCommand>? Queries()
+    {
+        if (IsOfCursor || Name is "insert" or "commitTransaction" or "abortTransaction" or "ping" or "drop" or "create")
+        {
+            return [];
+        }
+
+        var queries = WireFormat.Read(Body).ConvertAll(command => command with
+        {
+            Pipeline = new(command.Pipeline.Stages.Where(stage => !stage.IsOutput)),
+            Options = new(command.Options.Where(option => option.Name is not ("writeConcern" or "readConcern"))),
+        });
+        return queries.Count > 0 ? queries : null;
+    }
+}

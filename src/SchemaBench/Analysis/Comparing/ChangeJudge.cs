@@ -1,0 +1,157 @@
+using SchemaBench.Results;
+
+namespace SchemaBench.Analysis;
+
+/// <summary>
+/// Decides whether one case, or one design's storage, got better or worse, and whether that fails the gate.
+/// </summary>
+/// <param name="gate">The thresholds.</param>
+/// <param name="timeCounts">Whether both sides ran on the same machine and server.</param>
+/// <param name="wholeProcess">Whether allocations include the driver's heartbeats, as those of a run do.</param>
+internal sealed class ChangeJudge(Gate gate, bool timeCounts, bool wholeProcess)
+{
+    private const double SignificanceLevel = 0.01;
+
+    /// <summary>Other programs count as a disturbance from this many more busy cores than the base had.</summary>
+    private const double BusyCores = 0.3;
+
+    private const double HeartbeatBytes = 32 * 1024;
+
+    public Change Case(string id, ComparedCase? old, ComparedCase? now)
+    {
+        var metrics = Metrics(old, now);
+        (ChangeStatus Status, string? Cause)? outcome = (old?.Status, now?.Status) switch
+        {
+            (_, CaseStatus.Wrong) => (ChangeStatus.Failed, $"Wrong answer. {now!.Message}"),
+            (_, CaseStatus.Failed) => (ChangeStatus.Failed, now!.Message),
+            (_, null) => (ChangeStatus.Missing, "It is not in the new run."),
+            (null, _) => (ChangeStatus.Added, now!.Message),
+            (CaseStatus.Skipped, CaseStatus.Skipped) => (ChangeStatus.Same, $"Skipped on both sides. {now!.Message}"),
+            (_, CaseStatus.Skipped) => (ChangeStatus.Missing, $"It was skipped. {now!.Message}"),
+            (CaseStatus.Skipped, _) => (ChangeStatus.Added, "It was skipped before."),
+            (not CaseStatus.Correct, _) => (ChangeStatus.Better, "It was wrong or failed before."),
+            _ => null,
+        };
+        if (outcome is not var (status, cause))
+        {
+            var busy = now!.Time?.OtherCores > (old!.Time?.OtherCores ?? 0) + BusyCores;
+            return Judge(id, metrics, ChangeCauses.Of(old, now, metrics, timeCounts, busy), timeCounts && !busy);
+        }
+
+        var fails =
+            (status == ChangeStatus.Failed && gate.FailOn.Contains(Regression.Failed))
+            || (status == ChangeStatus.Missing && gate.FailOn.Contains(Regression.Missing));
+        return new Change
+        {
+            Id = id,
+            Status = status,
+            Cause = cause,
+            Metrics = metrics,
+            FailsGate = fails,
+        };
+    }
+
+    /// <summary>A run that was cut short may hold every case and yet lack their times.</summary>
+    public Change Unfinished(string reason) =>
+        new()
+        {
+            Id = "the rest of the new run",
+            Status = ChangeStatus.Missing,
+            Cause = reason,
+            FailsGate = gate.FailOn.Contains(Regression.Missing),
+        };
+
+    /// <summary>Only uncompressed data is judged. Sizes on disk depend on when pages happened to be written.</summary>
+    public Change Storage(string id, StorageResult? old, StorageResult? now)
+    {
+        var metrics = new Dictionary<string, Metric>
+        {
+            [Metric.Data] = new Metric(old?.DataBytes, now?.DataBytes).Judged(gate.StoragePercent),
+            [Metric.Disk] = new(old?.StorageBytes, now?.StorageBytes),
+            [Metric.Index] = new(old?.IndexBytes, now?.IndexBytes),
+        };
+
+        // A design that is gone fails the gate through its cases.
+        return old is null || now is null
+            ? new Change
+            {
+                Id = id,
+                Status = old is null ? ChangeStatus.Added : ChangeStatus.Missing,
+                Metrics = metrics,
+            }
+            : Judge(id, metrics, ChangeCauses.Of(old, now), judgesTime: false);
+    }
+
+    private Change Judge(string id, Dictionary<string, Metric> metrics, string? cause, bool judgesTime) =>
+        new()
+        {
+            Id = id,
+            Status = metrics.Values.Min(metric => (ChangeStatus?)metric.Status) ?? ChangeStatus.Same,
+            Cause = cause,
+            Metrics = metrics,
+            FailsGate = metrics.Any(m => m.Value.Status == ChangeStatus.Worse && Counts(m.Key, judgesTime)),
+        };
+
+    private bool Counts(string metric, bool judgesTime) => metric switch
+    {
+        Metric.Time => judgesTime && gate.FailOn.Contains(Regression.Time),
+        Metric.Allocated => gate.FailOn.Contains(Regression.Allocations),
+        Metric.Data => gate.FailOn.Contains(Regression.Storage),
+        _ => gate.FailOn.Contains(Regression.Work),
+    };
+
+    private Dictionary<string, Metric> Metrics(ComparedCase? old, ComparedCase? now)
+    {
+        var slack = wholeProcess ? HeartbeatBytes / Math.Max(1, Math.Min(Requests(old), Requests(now))) : 0;
+        var allocationPercent =
+            old?.AllocatedIsAverage == now?.AllocatedIsAverage ? gate.AllocationPercent : double.PositiveInfinity;
+        var newScan = ChangeCauses.Scans(now) && !ChangeCauses.Scans(old);
+        var all = new Dictionary<string, Metric>
+        {
+            [Metric.Time] = Time(old?.Time, now?.Time),
+            [Metric.MeanTime] = new(old?.Time?.MeanNs, now?.Time?.MeanNs),
+            [Metric.Allocated] = new Metric(old?.AllocatedBytes, now?.AllocatedBytes).Judged(allocationPercent, slack),
+            [Metric.Keys] = new Metric(old?.Work?.KeysExamined, now?.Work?.KeysExamined).Judged(gate.WorkPercent),
+            [Metric.Documents] = new Metric(old?.Work?.DocsExamined, now?.Work?.DocsExamined).Judged(
+                newScan ? 0 : gate.WorkPercent),
+            [Metric.RoundTrips] = new Metric(old?.Work?.RoundTrips, now?.Work?.RoundTrips).Judged(0),
+        };
+
+        // A new index trades documents for keys. More keys are no regression when the sum falls.
+        var (keys, documents) = (all[Metric.Keys], all[Metric.Documents]);
+        if (keys.Status == ChangeStatus.Worse && keys.New + documents.New <= keys.Old + documents.Old)
+        {
+            all[Metric.Keys] = keys with { Status = ChangeStatus.Same };
+        }
+
+        return all.Where(metric => (metric.Value.Old ?? metric.Value.New) is not null).ToDictionary();
+    }
+
+    private static long Requests(ComparedCase? measurement) => measurement?.Time?.RequestsPerSample ?? 1;
+
+    /// <summary>
+    /// A change of time must be large, significant, and there in the quickest sample too: a busy neighbour slows
+    /// most samples down, but slower code slows all of them.
+    /// </summary>
+    private Metric Time(TimeResult? old, TimeResult? now)
+    {
+        var median = new Metric(old?.MedianNs, now?.MedianNs).Judged(gate.TimePercent, slack: 1);
+        if (median.Status == ChangeStatus.Same)
+        {
+            return median;
+        }
+
+        var (slower, faster) =
+            median.Status == ChangeStatus.Worse ? (now!.SamplesNs, old!.SamplesNs) : (old!.SamplesNs, now!.SamplesNs);
+
+        // Three samples a side, as a short job takes, can't reach the level even when they lie wholly apart.
+        var wholly = slower.Count >= 3 && faster.Count >= 3 && slower.Min() > faster.Max();
+        var significant = wholly || Significance.PValue(slower, faster) < SignificanceLevel;
+        if (significant && new Metric(faster.Min(), slower.Min()).Judged(gate.TimePercent).Status == ChangeStatus.Worse)
+        {
+            return median;
+        }
+
+        return median with { Status = ChangeStatus.Same };
+    }
+}

@@ -1,0 +1,51 @@
+using SchemaBench.Results;
+
+namespace SchemaBench.Analysis;
+
+/// <summary>What a day's work takes in each design: its medians, weighted by the study's mix.</summary>
+internal static class DailyCost
+{
+    public static string? Verdict(StudyResult study)
+    {
+        var ranked = ByDesign(study)
+            .Select(cost => (cost.Design.Name, Total: cost.Parts.Sum()!.Value))
+            .OrderBy(cost => cost.Total)
+            .ToList();
+        if (ranked is not [var best, var second, ..])
+        {
+            return null;
+        }
+
+        var time = Units.Time(best.Total);
+        return second.Total < best.Total * Significance.SmallestGap
+            ? $"{best.Name} and {second.Name} are tied for cheapest, at about {time} a day."
+            : $"{best.Name} is cheapest, at {time} a day; next is {second.Name}, at {Units.Time(second.Total)}.";
+    }
+
+    /// <summary>
+    /// Nothing unless every operation of the mix was run; and only designs whose cases were all timed.
+    /// </summary>
+    public static List<(DesignResult Design, List<double?> Parts)> ByDesign(StudyResult study)
+    {
+        var allRan = study.DailyMix.Keys.All(name => study.Cases.Exists(item => item.Operation == name));
+        if (study.DailyMix.Count == 0 || study.IsPartial || !allRan)
+        {
+            return [];
+        }
+
+        var costs = new List<(DesignResult, List<double?>)>();
+        foreach (var design in study.Designs)
+        {
+            var cases = study.Cases.FindAll(item => item.Design == design.Name);
+            if (cases.Count > 0 && cases.TrueForAll(item => item is { Status: CaseStatus.Correct, Time: not null }))
+            {
+                costs.Add((design, [.. study.DailyMix.Select(entry => entry.Value * AverageNs(cases, entry.Key))]));
+            }
+        }
+
+        return costs;
+    }
+
+    private static double? AverageNs(List<CaseResult> cases, string operation) =>
+        cases.Where(item => item.Operation == operation).Average(item => item.Time?.MedianNs);
+}

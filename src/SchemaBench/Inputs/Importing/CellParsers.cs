@@ -1,0 +1,116 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using MongoDB.Bson;
+
+namespace SchemaBench.Inputs;
+
+/// <summary>The ways to read a cell. Each returns null for text that isn't of its kind.</summary>
+internal static partial class CellParsers
+{
+    private static readonly CultureInfo Invariant = CultureInfo.InvariantCulture;
+    private static readonly string[] Times =
+    [
+        "", " H:mm", " H:mm:ss.FFFFFFFK", " H:mmK", " h:mm tt", " h:mm:ss tt", " H:mm:ss.FFFFFFF K", " H:mm:ss 'UTC'",
+    ];
+
+    private static readonly string[] PlainDates =
+    [
+        "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK",
+        "yyyy-MM-dd'T'HH:mmK",
+        .. Formats(
+            "yyyy-M-d", "yyyy/M/d", "yyyy.M.d", "d MMM yyyy", "d MMMM yyyy", "d-MMM-yyyy", "d-MMM-yy", "MMM d yyyy",
+            "MMMM d yyyy", "MMM d, yyyy", "MMMM d, yyyy"),
+    ];
+
+    private static readonly string[] DayFirst = Formats("d/M/yyyy", "d.M.yyyy", "d-M-yyyy", "d/M/yy", "dd.MM.yy");
+    private static readonly string[] MonthFirst = Formats("M/d/yyyy", "M-d-yyyy", "M/d/yy");
+
+    public static bool IsBlank(string cell) =>
+        cell is "" or "-" or "null" or "NULL" or "N/A" or "n/a" or "NA" or "#N/A" or "NaN" or @"\N";
+
+    public static BsonValue? Flag(string cell) => bool.TryParse(cell, out var flag) ? BsonBoolean.Create(flag) : null;
+
+    /// <summary>As mongoexport writes one into a CSV file.</summary>
+    public static BsonValue? ObjectId(string cell) =>
+        cell.Length == 34
+        && cell.StartsWith("ObjectId(", StringComparison.Ordinal)
+        && MongoDB.Bson.ObjectId.TryParse(cell[9..^1], out var id)
+            ? new BsonObjectId(id)
+            : null;
+
+    /// <summary>Digits with a leading zero or plus, or too many for 64 bits, are an id and no number.</summary>
+    public static BsonValue? Number(string cell, char mark)
+    {
+        if (Digits(cell, mark) is not { } digits)
+        {
+            return null;
+        }
+
+        if (long.TryParse(digits, NumberStyles.AllowLeadingSign, Invariant, out var whole))
+        {
+            return new BsonInt64(whole);
+        }
+
+        if (!digits.AsSpan().ContainsAny(".eE"))
+        {
+            return null;
+        }
+
+        var number = double.Parse(digits, Invariant);
+        return double.IsFinite(number) ? new BsonDouble(number) : null;
+    }
+
+    /// <summary>Whether it is a number but for a currency or percent sign.</summary>
+    public static bool IsAmount(string cell) =>
+        WithoutUnit(cell) is var bare && bare != cell && (Digits(bare, '.') ?? Digits(bare, ',')) is not null;
+
+    public static string WithoutUnit(string cell) => Unit().Replace(cell, "");
+
+    /// <summary>The number without separators of thousands, and with a point for its decimal mark.</summary>
+    public static string? Digits(string cell, char mark)
+    {
+        var pattern = mark == '.' ? PointNumber() : CommaNumber();
+        if (!pattern.IsMatch(cell))
+        {
+            return null;
+        }
+
+        if (!cell.AsSpan().TrimStart('-').ContainsAnyExceptInRange('0', '9'))
+        {
+            return cell;
+        }
+
+        var kept = cell.Where(c => c == mark || char.IsAsciiLetterOrDigit(c) || c is '-' or '+' or '−');
+        return string.Concat(kept).Replace(mark, '.').Replace('−', '-');
+    }
+
+    /// <summary>A time without an offset is UTC.</summary>
+    public static BsonValue? Date(string cell, bool dayFirst)
+    {
+        const DateTimeStyles Styles =
+            DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal | DateTimeStyles.AllowInnerWhite;
+        var startsWithDayOrMonth = cell is [_, '/' or '.' or '-', >= '0' and <= '9', ..]
+            or [_, _, '/' or '.' or '-', >= '0' and <= '9', ..];
+        var ordered = dayFirst ? DayFirst : MonthFirst;
+        var formats = startsWithDayOrMonth ? ordered : PlainDates;
+        return cell.Length is >= 6 and <= 40 && DateTime.TryParseExact(cell, formats, Invariant, Styles, out var time)
+            ? new BsonDateTime(time)
+            : null;
+    }
+
+    private static string[] Formats(params string[] dates) =>
+        [.. dates.SelectMany(date => Times.Select(time => date + time))];
+
+    [GeneratedRegex(
+        @"^[-−]?(0|[1-9][0-9]*|[1-9][0-9]{0,2}([,'’ \u00A0\u202F][0-9]{3})+|(?=\.[0-9]))"
+        + @"(\.[0-9]+([eE][-+]?[0-9]{1,3})?|[eE][-+][0-9]{1,3})?\z")]
+    private static partial Regex PointNumber();
+
+    [GeneratedRegex(
+        @"^[-−]?(0|[1-9][0-9]*|[1-9][0-9]{0,2}([.'’ \u00A0\u202F][0-9]{3})+)"
+        + @"(,[0-9]+([eE][-+]?[0-9]{1,3})?|[eE][-+][0-9]{1,3})?\z")]
+    private static partial Regex CommaNumber();
+
+    [GeneratedRegex(@"(?<=^[-−]?)\p{Sc}\s?|\s?[\p{Sc}%]\z")]
+    private static partial Regex Unit();
+}

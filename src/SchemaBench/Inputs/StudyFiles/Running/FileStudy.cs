@@ -1,0 +1,87 @@
+using MongoDB.Bson;
+
+namespace SchemaBench.Inputs;
+
+/// <summary>A study file in the model. It has no oracle: the first design's answers count as right.</summary>
+internal sealed class FileStudy : Study<FileData>
+{
+    private const int UsualReads = 20;
+    private const int UsualWrites = 30;
+    private readonly List<DataSet> data;
+
+    /// <param name="spec">It must have no mistakes.</param>
+    /// <param name="imports">The content of each data set that comes from a file, by the set's name.</param>
+    public FileStudy(StudySpec spec, IReadOnlyDictionary<string, ImportedData> imports)
+        : base(spec.Name, spec.Description)
+    {
+        (Spec, Imports) = (spec, imports);
+        data = [.. spec.Data.Select(set => new DataSet(set, imports.GetValueOrDefault(set.Name)))];
+        var staging = new StagingDesign(spec.Designs);
+        var reads = spec.Operations.Where(each => !spec.IsWrite(each)).ToDictionary(each => each, Read);
+        Settings = [.. data.Select(set => set.CountSetting).OfType<Setting>()];
+        Designs = [.. spec.Designs.Select(design => new FileDesign(design, spec.Operations, staging))];
+        Operations =
+        [
+            .. spec.Operations.Select(each => reads.GetValueOrDefault(each) ?? (Operation<FileData>)Write(each, reads)),
+        ];
+    }
+
+    public StudySpec Spec { get; }
+
+    public IReadOnlyDictionary<string, ImportedData> Imports { get; }
+
+    public override IReadOnlyList<Setting> Settings { get; }
+
+    public override IReadOnlyList<Operation<FileData>> Operations { get; }
+
+    public override IReadOnlyList<Design<FileData>> Designs { get; }
+
+    internal override string Version =>
+        field ??= Digest.Of([StudyWriter.Write(Spec), .. Imports.Values.Select(import => import.Version)]);
+
+    public override FileData CreateSource(StudySettings settings) => new(data, settings);
+
+    public override long CountRecords(FileData source) => source.RecordCount;
+
+    private static BsonDocument Parameters(FileData source, OperationSpec operation, long number) =>
+        source.Make($"params of {operation.Name}", operation.Parameters, number);
+
+    private static List<BsonDocument> Typical(FileData source, OperationSpec read) =>
+    [
+        .. Enumerable
+            .Range(0, read.Requests ?? UsualReads)
+            .Select(number => Parameters(source, read, number))
+            .Distinct(),
+    ];
+
+    private static ReadOperation<FileData, FileRequest, BsonValue> Read(OperationSpec read) =>
+        new(read.Name, read.Description)
+        {
+            Requests = (source, _) => Typical(source, read).Select(values => new FileRequest(values)),
+            Oracle = null,
+            Order = read.Ordered ? AnswerOrder.Exact : AnswerOrder.AnyRowOrder,
+            CheckedRequests = int.MaxValue,
+        };
+
+    private static WriteOperation<FileData, FileRequest> Write(
+        OperationSpec write,
+        Dictionary<OperationSpec, ReadOperation<FileData, FileRequest, BsonValue>> reads) =>
+        new(write.Name, write.Description)
+        {
+            Request = (source, number) => new FileRequest(Parameters(source, write, number)) { Number = number },
+            Apply = (source, _) => source,
+            Checks = (source, requests) =>
+                from read in reads
+                let typical = Typical(source, read.Key)
+                from values in RelatedRequests
+                    .Of(source, read.Key, typical, write, [.. requests.Select(r => r.Params)])
+                    .Concat(typical)
+                    .Distinct()
+                select read.Value.Check(new FileRequest(values)),
+            CheckedRequests = write.Requests ?? UsualWrites,
+
+            // Nothing is known about what the statements do, so neither any order nor a steady state is assumed.
+            Commutes = false,
+            ReseedEachIteration = true,
+        };
+}

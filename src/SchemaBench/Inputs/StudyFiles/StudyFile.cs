@@ -1,0 +1,54 @@
+using SchemaBench.Inputs;
+
+namespace SchemaBench;
+
+/// <summary>Reads a study from a YAML or JSON file.</summary>
+public static class StudyFile
+{
+    internal const int CurrentFormat = 1;
+
+    /// <summary>Reads the file, and imports the data files that it names.</summary>
+    /// <exception cref="InputException">
+    /// The file has mistakes. The message lists them all, each with its place.
+    /// </exception>
+    public static Study Load(string path) => Load(path, _ => { }, CancellationToken.None);
+
+    /// <param name="path">The file.</param>
+    /// <param name="notice">Told of what had to be guessed about it or its data files.</param>
+    /// <param name="token">Stops a long import.</param>
+    internal static FileStudy Load(string path, Action<string> notice, CancellationToken token)
+    {
+        var mistakes = new Mistakes(path);
+        var text = TextFile.ReadAll(path, YamlReader.MostMegabytes, notice);
+        var parsed = YamlReader.Parse(text, mistakes);
+        var format = mistakes.Whole((parsed as YamlMap)?["formatVersion"], "'formatVersion'", 1, int.MaxValue);
+        if (format > CurrentFormat)
+        {
+            throw new InputException($"{path} has format {format}, from a newer SchemaBench. Upgrade to open it.");
+        }
+
+        var root = mistakes.Map(
+            parsed, "A study", "$schema", "formatVersion", "name", "description", "data", "operations", "designs");
+        YamlMap? Section(string key) =>
+            mistakes.Required(root, key, "A study") is YamlMap { Entries.Count: 0 } empty
+                ? mistakes.Wrong<YamlMap>(empty, $"'{key}' is empty.")
+                : mistakes.Map(root?[key], $"'{key}'");
+
+        var generators = new GeneratorReader(mistakes);
+        var folder = Path.GetDirectoryName(path) ?? "";
+        var data = new DataReader(mistakes, generators, folder, notice, token).Read(Section("data"));
+        var declared = Section("operations");
+        var operations = new OperationReader(mistakes, generators).Read(declared);
+        var designs = new DesignReader(mistakes, data, operations).Read(Section("designs"), declared);
+        References.Check(generators.References, data, mistakes);
+        var name = mistakes.Scalar(root?["name"], "'name'") is { } given
+            ? NameRules.Name(given, mistakes)
+            : Path.GetFileNameWithoutExtension(path);
+        var description = mistakes.Text(root?["description"], "'description'")
+            ?? $"The study in {Path.GetFileName(path)}.";
+        mistakes.ThrowIfAny();
+        return new FileStudy(
+            new StudySpec(name, description, data.ConvertAll(set => set.Spec), operations, designs),
+            data.Where(set => set.Imported is not null).ToDictionary(set => set.Name, set => set.Imported!));
+    }
+}

@@ -1,0 +1,60 @@
+using MongoDB.Bson;
+using SchemaBench.Queries;
+using YamlDotNet.RepresentationModel;
+using static SchemaBench.Inputs.YamlText;
+
+namespace SchemaBench.Inputs;
+
+/// <summary>Writes a study as tidy YAML that reads back as the same study. Comments and anchors aren't kept.</summary>
+internal static class StudyWriter
+{
+    public static string Write(StudySpec study) => YamlText.Write(Block(
+        ("formatVersion", Number(StudyFile.CurrentFormat)),
+        ("name", Text(study.Name)),
+        ("description", Text(study.Description)),
+        ("data", ByName(study.Data, set => set.Name, DataSet)),
+        ("operations", ByName(study.Operations, operation => operation.Name, Operation)),
+        ("designs", ByName(study.Designs, design => design.Name, Design))));
+
+    private static YamlMappingNode DataSet(DataSetSpec set) => set.File is null
+        ? Block(("count", Number(set.Count)), ("fields", GeneratorWriter.Fields(set.Fields) ?? Line()))
+        : Block(
+            ("file", Text(set.File)),
+            ("encoding", Optional(set.Import.Encoding?.WebName)),
+            ("delimiter", Optional(set.Import.Delimiter?.ToString())),
+            ("decimal", Optional(set.Import.Decimal)),
+            ("dates", Optional(set.Import.Dates)),
+            ("headerLine", set.Import.HeaderLine is { } line ? Number(line) : null),
+            ("types", set.Import.Types.Count > 0 ? ByName(set.Import.Types, t => t.Key, t => Text(t.Value)) : null));
+
+    private static YamlMappingNode Operation(OperationSpec operation) => Block(
+        ("description", Optional(operation.Description)),
+        ("parameters", GeneratorWriter.Fields(operation.Parameters)),
+        ("ordered", operation.Ordered ? Literal(true) : null),
+        ("ignore", operation.Ignore.Count > 0 ? List(operation.Ignore.Select(Text)) : null),
+        ("requests", operation.Requests is { } requests ? Number(requests) : null));
+
+    private static YamlMappingNode Design(DesignSpec design) => Block(
+        ("description", Optional(design.Description)),
+        ("collections", ByName(design.Collections, collection => collection.Name, Collection)),
+        ("operations", ByName(design.Operations, each => each.Key, each => Code(string.Join('\n', each.Value)))));
+
+    private static YamlMappingNode Collection(CollectionSpec collection) => Block(
+        ("from", Optional(collection.From)),
+        ("pipeline", collection.Pipeline is { } pipeline ? Code($"{pipeline}") : null),
+        ("indexes", collection.Indexes.Count > 0 ? new YamlSequenceNode(collection.Indexes.Select(Index)) : null),
+        ("options", collection.Options.ElementCount > 0 ? Code(ShellWriter.Source(collection.Options)) : null),
+        ("shardKey", collection.ShardKey is { } key ? Text(ShellWriter.Source(key)) : null));
+
+    private static YamlScalarNode Index(BsonDocument index)
+    {
+        var key = index["key"].AsBsonDocument;
+        var options = new BsonDocument(index.Except(CollectionPlan.Index(key)));
+        return Text(ShellWriter.Source(key) + (options.ElementCount > 0 ? $", {ShellWriter.Source(options)}" : ""));
+    }
+
+    private static YamlMappingNode ByName<T>(IEnumerable<T> items, Func<T, string> name, Func<T, YamlNode?> write) =>
+        Block(items.Select(item => (name(item), write(item))));
+
+    private static YamlScalarNode? Optional(string? text) => string.IsNullOrEmpty(text) ? null : Text(text);
+}

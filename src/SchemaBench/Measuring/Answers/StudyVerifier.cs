@@ -1,0 +1,118 @@
+using SchemaBench.Results;
+using SchemaBench.Servers;
+
+namespace SchemaBench.Measuring;
+
+/// <summary>
+/// Seeds and sizes the designs of some cases, verifies the cases, and looks at the indexes that they used.
+/// </summary>
+internal static class StudyVerifier
+{
+    public static async Task RunAsync(StudyRun run, IReadOnlyList<Case> cases)
+    {
+        var runnable = cases.Where(item => run.WhySkipped(item.Design) is null).ToList();
+        await SeedAsync(run, runnable);
+        await SizeAsync(run, runnable.Select(item => item.Design).Distinct());
+
+        var number = 0;
+        foreach (var rivals in cases.GroupBy(item => item.Label))
+        {
+            await using var right = new RightAnswers(run, WritesToCheck(rivals.First().Operation, run.Workload.Source));
+            foreach (var item in rivals)
+            {
+                run.Progress.Step($"Verifying {item.Id}", ++number, cases.Count);
+                run.Result.Cases.Add(await new CaseVerifier(run, item, right).RunAsync());
+            }
+        }
+
+        await FindUnusedIndexesAsync(run, runnable);
+    }
+
+    private static async Task FindUnusedIndexesAsync(StudyRun run, List<Case> cases)
+    {
+        // An index is unused only if everything that the design does has run.
+        var complete = cases
+            .GroupBy(item => item.Design)
+            .Where(own => run.Workload.HasAllCasesOf(own.Key) && own.All(run.Correct.ContainsKey));
+        foreach (var own in complete)
+        {
+            var seeded = await Task.WhenAll(own.Select(item => run.Fixture.ForCaseAsync(item, run.Token)));
+            var databases = seeded.Distinct().Select(database => run.Server.Client.GetDatabase(database.Name)).ToList();
+            var design = ResultOf(run, own.Key);
+            design.Findings.AddRange(
+                await DesignFindings.UnusedIndexesAsync(own.Key, design.Storage, databases, run.Token));
+        }
+    }
+
+    private static (IWrite, object)[] WritesToCheck(Operation operation, object source)
+    {
+        if (operation is not IWrite write)
+        {
+            return [];
+        }
+
+        var count = Math.Max(1, write.CheckedRequests);
+        return [.. Enumerable.Range(0, count).Select(n => (write, write.RequestAt(source, n)))];
+    }
+
+    private static Task SeedAsync(StudyRun run, List<Case> cases)
+    {
+        List<(Design Design, string? Write)> databases =
+        [
+            .. cases.Select(item => (item.Design, (string?)null)).Distinct(),
+            .. cases
+                .Where(item => item.Operation is IWrite)
+                .Select(item => (item.Design, (string?)item.Operation.Name)),
+        ];
+        var started = 0;
+        var parallel = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = Math.Min(4, Environment.ProcessorCount),
+            CancellationToken = run.Token,
+        };
+        return Parallel.ForEachAsync(databases, parallel, async (database, token) =>
+        {
+            var (design, write) = database;
+            var purpose = write is null ? "" : $" for {write}";
+            run.Progress.Step(
+                $"Seeding {run.Result.Name}/{design.Name}{purpose}",
+                Interlocked.Increment(ref started),
+                databases.Count);
+            try
+            {
+                var seeding = write is null
+                    ? run.Fixture.ForReadsAsync(design, token)
+                    : run.Fixture.ForWriteAsync(design, write, token);
+                await seeding;
+            }
+            catch (Exception error)
+            {
+                // Unless this ends the run, the design's cases meet the same error again and report it.
+                await FaultJudge.JudgeAsync(error, run.Server, token);
+            }
+        });
+    }
+
+    private static async Task SizeAsync(StudyRun run, IEnumerable<Design> designs)
+    {
+        run.Progress.Step("Flushing to disk and reading sizes");
+        var flushed = await StorageReader.FlushAsync(run.Server, run.Token);
+        foreach (var design in designs)
+        {
+            if (!run.Fixture.ForReadsAsync(design, run.Token).IsCompletedSuccessfully)
+            {
+                continue;
+            }
+
+            var seeded = await run.Fixture.ForReadsAsync(design, run.Token);
+            var result = ResultOf(run, design);
+            result.Storage = await StorageReader.ReadAsync(run.Server, seeded.Name, design, flushed, run.Token);
+            result.Findings.AddRange(DesignFindings.UnevenShards(result.Storage));
+            result.Findings.AddRange(DesignFindings.LargeDocuments(seeded.LargestDocuments));
+            result.Findings.AddRange(DesignFindings.PrefixIndexes(design));
+        }
+    }
+
+    private static DesignResult ResultOf(StudyRun run, Design design) =>
+        run.Result.Designs.Single(result => result.Name == design.Name);
+}

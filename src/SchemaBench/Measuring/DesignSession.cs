@@ -1,0 +1,102 @@
+using MongoDB.Driver;
+using SchemaBench.Servers;
+
+namespace SchemaBench.Measuring;
+
+/// <summary>
+/// A design's own client on one database. A request that runs past the timeout is stopped on the server.
+/// </summary>
+internal sealed class DesignSession : IDisposable
+{
+    private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(200);
+
+    /// <summary>How long a request that was stopped on the server may take to return.</summary>
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(5);
+
+    private readonly Server server;
+    private readonly Connection connection;
+    private readonly TimeSpan timeout;
+    private readonly CancellationToken token;
+    private readonly Timer watch;
+    private long deadline = long.MaxValue;
+    private Task killing = Task.CompletedTask;
+
+    public DesignSession(
+        Server server,
+        Design design,
+        string database,
+        TimeSpan timeout,
+        CancellationToken token,
+        Action<MongoClientSettings>? configure = null)
+    {
+        (this.server, this.timeout, this.token) = (server, timeout, token);
+        connection = new Connection(server.Uri, design.ConfigureClient + configure, hasAnswered: true);
+        Database = connection.Client.GetDatabase(database);
+        watch = new Timer(_ => Watch(), null, Tick, Tick);
+    }
+
+    public IMongoDatabase Database { get; private set; }
+
+    /// <summary>Set once a request has run past the timeout.</summary>
+    public TimeoutException? Overrun { get; private set; }
+
+    public void Use(string database) => Database = connection.Client.GetDatabase(database);
+
+    /// <summary>Starts the clock for a request. It allocates nothing, so timed code may call it.</summary>
+    public void StartRequest()
+    {
+        token.ThrowIfCancellationRequested();
+        if (Overrun is not null)
+        {
+            throw Overrun;
+        }
+
+        Volatile.Write(ref deadline, Environment.TickCount64 + (long)timeout.TotalMilliseconds);
+    }
+
+    public void EndRequests() => Volatile.Write(ref deadline, long.MaxValue);
+
+    /// <summary>Runs one untimed request, and returns its answer if it is a read.</summary>
+    public async Task<object?> AskAsync(Handler handler, object request)
+    {
+        StartRequest();
+        try
+        {
+            var answer = await handler.AskAsync(Database, request).WaitAsync(timeout + Grace, token);
+            return Overrun is null ? answer : throw Overrun;
+        }
+        catch (Exception) when (Overrun is not null)
+        {
+            throw Overrun;
+        }
+        finally
+        {
+            EndRequests();
+        }
+    }
+
+    public Task PrepareAsync(Handler handler, object request) =>
+        handler.Prepare is { } prepare ? AskAsync(new Handler(prepare), request) : Task.CompletedTask;
+
+    public void Dispose()
+    {
+        watch.Dispose();
+        connection.Dispose();
+    }
+
+    private void Watch()
+    {
+        var until = Volatile.Read(ref deadline);
+        if (Environment.TickCount64 > until)
+        {
+            Overrun ??= new TimeoutException(
+                $"A request ran past the --timeout of {Units.Time(timeout.TotalNanoseconds)} and was stopped.");
+        }
+
+        if (until != long.MaxValue && (Overrun is not null || token.IsCancellationRequested) && killing.IsCompleted)
+        {
+            // A failure to kill needs no handling: the request then ends with the connection or the database.
+            killing = server.KillOperationsAsync(Database.DatabaseNamespace.DatabaseName);
+        }
+    }
+}

@@ -1,0 +1,67 @@
+using System.Diagnostics;
+using SchemaBench.Results;
+
+namespace SchemaBench.Measuring;
+
+/// <summary>Runs lanes side by side, shows them live, and says plainly who fell behind.</summary>
+internal sealed class LoadDriver(Progress progress, CancellationToken token)
+{
+    private static readonly TimeSpan Refresh = TimeSpan.FromMilliseconds(500);
+
+    /// <summary>A result for each lane, also when the load is stopped early.</summary>
+    public async Task<List<LoadResult>> RunAsync(string title, IReadOnlyList<LoadedOperation> lanes, ClosedLoop? closed = null)
+    {
+        progress.Step(title);
+        var clock = Stopwatch.StartNew();
+        var running = Task.WhenAll(
+            lanes.Select(lane => closed?.RunAsync(lane, clock, token) ?? OpenLoop.RunAsync(lane, clock, token)));
+        while (await Task.WhenAny(running, Task.Delay(Refresh, CancellationToken.None)) != running)
+        {
+            var figures = lanes.Select(lane => Live(lane, clock));
+            progress.Detail($"{title}, {clock.Elapsed.TotalSeconds:F0} s{string.Concat(figures)}");
+        }
+
+        await running;
+        var elapsed = clock.Elapsed;
+        return [.. lanes.Select(lane => Explain(lane, lane.Recorder.Result(lane.Design, lane.Operation, elapsed)))];
+    }
+
+    private static string Live(LoadedOperation lane, Stopwatch clock)
+    {
+        lane.Recorder.AdvanceTo(clock.Elapsed);
+        return lane.Recorder.Latest is { } now
+            ? $" | {lane.Operation} {Units.Count(now.AchievedPerSecond)}/s, p99 {Units.Milliseconds(now.P99Ms)}"
+            : "";
+    }
+
+    private static LoadResult Explain(LoadedOperation lane, LoadResult load)
+    {
+        // Time in the backlog is latency less service time, and the generator's own delay is part of it.
+        var queued = load.LatencyMs?.P99 - load.ServiceMs?.P99 - load.SchedulingDelayMs?.P99;
+        var behind = load.NotSent > 0 || queued > 500;
+        return load with { FellBehind = behind, Notes = [.. Notes(lane, load, behind)] };
+    }
+
+    private static IEnumerable<string> Notes(LoadedOperation lane, LoadResult load, bool serverFellBehind)
+    {
+        if (serverFellBehind)
+        {
+            var unsent = load.NotSent > 0
+                ? $", and {Units.Count(load.NotSent)} were never sent and are in no percentile"
+                : "";
+            yield return $"The server fell behind: all {Units.Count(lane.Workers, "worker")} were waiting for it, "
+                + $"so requests queued{unsent}.";
+        }
+
+        if (load.SchedulingDelayMs is { P99: > 10 } delay && delay.P99 > load.LatencyMs?.P99 / 10)
+        {
+            yield return $"The generator itself fell behind, by {Units.Milliseconds(delay.P99)} at p99, "
+                + "which is in the latency. Give it a less busy machine.";
+        }
+
+        if (lane.Recorder.FirstError is { } error)
+        {
+            yield return $"The first error: {error}";
+        }
+    }
+}

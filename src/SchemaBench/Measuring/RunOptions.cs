@@ -1,0 +1,21 @@
+using SchemaBench.Servers;
+
+namespace SchemaBench.Measuring;
+
+/// <summary>How to run, as opposed to what.</summary>
+internal sealed record RunOptions
+{
+    public static readonly TimeSpan DefaultTimeout = TimeSpan.FromMinutes(5);
+
+    public ServerOptions Server { get; init; } = new();
+
+    /// <summary>The longest that one request may take.</summary>
+    public TimeSpan Timeout { get; init; } = DefaultTimeout;
+
+    /// <summary>Whether a design with an index suggestion gets a twin that has the index.</summary>
+    public bool SuggestIndexes { get; init; }
+
+    public Dictionary<string, string> Labels { get; init; } = [];
+
+    public Progress Progress { get; init; } = Progress.Silent;
+}

@@ -1,0 +1,60 @@
+using MongoDB.Bson;
+using MongoDB.Driver;
+
+namespace SchemaBench;
+
+/// <summary>A collection of a design, and how to fill it.</summary>
+/// <param name="Name">The collection's name.</param>
+/// <param name="Documents">From the study's source, and the database of the design's staging if it has any.</param>
+/// <param name="Indexes">As <c>createIndexes</c> takes them.</param>
+/// <param name="Options">As <c>create</c> takes them.</param>
+/// <param name="ShardKey">For sharded clusters only.</param>
+internal sealed record CollectionPlan(
+    string Name,
+    Func<object, IMongoDatabase?, DocumentStream> Documents,
+    IReadOnlyList<BsonDocument> Indexes,
+    BsonDocument Options,
+    BsonDocument? ShardKey)
+{
+    /// <summary>The collection that marks a database as the tool's own, and that no design may have.</summary>
+    public const string ReservedName = "_schemabench";
+
+    /// <summary>From the source, without making all the documents. Null where that can't be done.</summary>
+    public Func<object, double>? EstimateBytes { get; init; }
+
+    public static CollectionPlan Parse(
+        string name,
+        Func<object, IMongoDatabase?, DocumentStream> documents,
+        IEnumerable<string> indexes,
+        string? options,
+        string? shardKey)
+    {
+        try
+        {
+            return new(
+                name,
+                documents,
+                [.. indexes.Select(ParseIndex)],
+                options is null ? [] : new Mql(options).ToDocument(),
+                shardKey is null ? null : new Mql(shardKey).ToDocument());
+        }
+        catch (ShellSyntaxException error)
+        {
+            throw new InputException($"An index of '{name}', at column {error.Column}: {error.Message}");
+        }
+    }
+
+    /// <summary>Reads the arguments of <c>createIndex</c>: a key, or a key and options.</summary>
+    public static BsonDocument ParseIndex(string text) =>
+        ShellReader.ReadArguments(text) switch
+        {
+            [BsonDocument { ElementCount: > 0 } key] => Index(key),
+            [BsonDocument { ElementCount: > 0 } key, BsonDocument options] => Index(key).Merge(options, true),
+            _ => throw new ShellSyntaxException(
+                "An index is a key, or a key and options: { a: 1 }, { unique: true }.", 1, 1),
+        };
+
+    /// <summary>An index with the name that the shell would give it.</summary>
+    public static BsonDocument Index(BsonDocument key) =>
+        new() { ["key"] = key, ["name"] = string.Join("_", key.Select(field => $"{field.Name}_{field.Value}")) };
+}

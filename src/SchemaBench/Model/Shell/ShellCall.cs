@@ -1,0 +1,53 @@
+using Acornima.Ast;
+using MongoDB.Bson;
+
+namespace SchemaBench;
+
+/// <summary>Checks the arguments of a call to one of mongosh's collection methods.</summary>
+internal sealed class ShellCall(string method, BsonValue[] arguments, Node at, bool takesAnyOption)
+{
+    public string Method => method;
+
+    public BsonValue[] Arguments => arguments;
+
+    public ShellSyntaxException Mistake(string message) => new(message, at);
+
+    public BsonValue Needed(int index, string what) => arguments.ElementAtOrDefault(index) switch
+    {
+        BsonDocument or BsonArray or BsonJavaScript => arguments[index],
+        _ => throw new ShellSyntaxException($"{method}() needs {what} as argument {index + 1}.", at),
+    };
+
+    /// <summary>Empty if it is left out.</summary>
+    public BsonDocument Document(int index) => arguments.ElementAtOrDefault(index) switch
+    {
+        null or BsonNull => [],
+        BsonDocument document => document,
+        _ => throw new ShellSyntaxException($"Argument {index + 1} of {method}() must be a document.", at),
+    };
+
+    public BsonDocument Options(int index, params string[] known)
+    {
+        var options = Document(index);
+        if (!takesAnyOption && options.Names.FirstOrDefault(name => !known.Contains(name)) is { } unknown)
+        {
+            throw new ShellSyntaxException(Names.Unknown($"option of {method}()", unknown, known), at);
+        }
+
+        return options;
+    }
+
+    /// <summary>The command would take either, and silently replace a document that was meant to be updated.</summary>
+    public BsonValue Change(int index)
+    {
+        var change = Needed(index, "the change");
+        var replaces = method is "replaceOne" or "findOneAndReplace";
+        if (change is BsonDocument fields && fields.FirstName().StartsWith('$') == replaces)
+        {
+            var expected = replaces ? "a whole document, without operators" : "operators, such as { $set: … }";
+            throw new ShellSyntaxException($"{method}() takes {expected}.", at);
+        }
+
+        return change;
+    }
+}

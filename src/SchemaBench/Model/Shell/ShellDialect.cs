@@ -1,0 +1,14 @@
+namespace SchemaBench;
+
+/// <summary>What a text in shell syntax is for, which decides what the reader accepts.</summary>
+internal enum ShellDialect
+{
+    /// <summary>Values that will be stored or sent, so each must be exact.</summary>
+    Data,
+
+    /// <summary>The same, with <c>params.NAME</c> allowed.</summary>
+    Template,
+
+    /// <summary>What a server or a tool printed. A value in an odd form is no reason to give up on the rest.</summary>
+    Output,
+}

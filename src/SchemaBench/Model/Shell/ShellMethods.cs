@@ -1,0 +1,112 @@
+using MongoDB.Bson;
+using SchemaBench.Queries;
+
+namespace SchemaBench;
+
+/// <summary>What each of mongosh's collection and cursor methods puts into its command.</summary>
+internal static class ShellMethods
+{
+    private static readonly string[] CollectionMethods =
+    [
+        "find", "findOne", "aggregate", "countDocuments", "estimatedDocumentCount", "distinct", "insertOne",
+        "insertMany", "updateOne", "updateMany", "replaceOne", "deleteOne", "deleteMany", "findOneAndUpdate",
+        "findOneAndReplace", "findOneAndDelete",
+    ];
+
+    private static readonly string[] FindOptions =
+    [
+        "sort", "skip", "limit", "projection", "hint", "collation", "batchSize", "min", "max", "maxTimeMS",
+        "allowDiskUse", "comment",
+    ];
+
+    private static readonly string[] AggregateOptions =
+    [
+        "hint", "collation", "batchSize", "maxTimeMS", "allowDiskUse", "comment", "let",
+    ];
+
+    private static readonly string[] UpdateOptions = ["upsert", "arrayFilters", "hint", "collation", "writeConcern"];
+
+    private static readonly string[] DeleteOptions = ["hint", "collation", "writeConcern"];
+
+    public static MongoCommand Start(string collection, ShellCall call)
+    {
+        MongoCommand Filtered(CommandKind kind) => new(kind, collection) { Filter = call.Document(0) };
+
+        MongoCommand Find() =>
+            With(Filtered(CommandKind.Find) with { Projection = call.Document(1) }, call.Options(2, FindOptions));
+
+        MongoCommand Update(CommandKind kind, params string[] known) =>
+            With(Filtered(kind) with { Change = call.Change(1) }, call.Options(2, [.. UpdateOptions, .. known]));
+
+        MongoCommand Delete(CommandKind kind) =>
+            With(new(kind, collection) { Filter = call.Needed(0, "a filter") }, call.Options(1, DeleteOptions));
+
+        MongoCommand Insert(BsonValue documents, params string[] known) =>
+            With(new(CommandKind.Insert, collection) { Documents = documents }, call.Options(1, known));
+
+        var aggregate = new MongoCommand(CommandKind.Aggregate, collection);
+        return (call.Method, call.Arguments) switch
+        {
+            ("find", _) => Find(),
+            ("findOne", _) => Find() with { Limit = 1 },
+            ("aggregate", [BsonArray stages, ..]) =>
+                With(aggregate with { Pipeline = new(stages) }, call.Options(1, AggregateOptions)),
+            ("aggregate", var stages) => aggregate with { Pipeline = new(new BsonArray(stages)) },
+            ("countDocuments", _) =>
+                With(Filtered(CommandKind.Count), call.Options(1, "skip", "limit", "hint", "collation")),
+            ("estimatedDocumentCount", [BsonDocument options]) =>
+                With(new(CommandKind.EstimatedCount, collection), options),
+            ("estimatedDocumentCount", _) => new(CommandKind.EstimatedCount, collection),
+            ("distinct", [BsonString key, ..]) => With(
+                new(CommandKind.Distinct, collection) { Key = key.Value, Filter = call.Document(1) },
+                call.Options(2, "collation", "hint")),
+            ("distinct", _) => throw call.Mistake("distinct() needs a field's name as argument 1."),
+            ("insertOne", _) => Insert(new BsonArray { call.Needed(0, "a document") }, "writeConcern"),
+            ("insertMany", _) => Insert(call.Needed(0, "an array"), "ordered", "writeConcern"),
+            ("updateOne" or "replaceOne", _) => Update(CommandKind.UpdateOne),
+            ("updateMany", _) => Update(CommandKind.UpdateMany),
+            ("deleteOne", _) => Delete(CommandKind.DeleteOne),
+            ("deleteMany", _) => Delete(CommandKind.DeleteMany),
+            ("findOneAndUpdate" or "findOneAndReplace", _) =>
+                Update(CommandKind.FindAndUpdate, "sort", "projection", "returnDocument", "returnNewDocument"),
+            ("findOneAndDelete", _) =>
+                With(Filtered(CommandKind.FindAndDelete), call.Options(1, ["sort", "projection", .. DeleteOptions])),
+            _ => throw call.Mistake(Names.Unknown("method", call.Method, CollectionMethods)),
+        };
+    }
+
+    public static MongoCommand Continue(MongoCommand command, ShellCall call)
+    {
+        var (method, isFind) = (call.Method, command.Kind == CommandKind.Find);
+        string[] options = command.Kind switch
+        {
+            CommandKind.Find => FindOptions,
+            CommandKind.Aggregate => AggregateOptions,
+            _ => [],
+        };
+        return (method, call.Arguments) switch
+        {
+            ("toArray" or "pretty", []) when options.Length > 0 => command,
+            ("count", []) when isFind => new(CommandKind.Count, command.Collection) { Filter = command.Filter },
+            ("project", [var fields]) when isFind => command with { Projection = fields },
+            ("allowDiskUse", []) when options.Length > 0 => command.WithOption(method, true),
+            (_, [var value]) when options.Contains(method) => With(command, new(method, value)),
+            _ when options.Contains(method) => throw call.Mistake($"{method}() takes one argument."),
+            _ => throw call.Mistake(
+                Names.Unknown("cursor method", method, options.Length > 0 ? [.. options, "toArray"] : [])),
+        };
+    }
+
+    private static MongoCommand With(MongoCommand command, BsonDocument options) =>
+        options.Aggregate(command, (sofar, option) => option.Name switch
+        {
+            "sort" => sofar with { Sort = option.Value },
+            "projection" => sofar with { Projection = option.Value },
+            "skip" => sofar with { Skip = option.Value },
+            "limit" => sofar with { Limit = option.Value },
+            "collation" => sofar with { Collation = option.Value },
+            "returnDocument" or "returnNewDocument" =>
+                sofar.WithOption("new", option.Value == "after" || option.Value == true),
+            _ => sofar.WithOption(option.Name, option.Value),
+        });
+}

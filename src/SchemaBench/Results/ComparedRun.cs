@@ -1,0 +1,33 @@
+namespace SchemaBench.Results;
+
+/// <summary>One side of a comparison.</summary>
+/// <param name="Name">What the user called it.</param>
+/// <param name="Measurements">Its cases.</param>
+/// <param name="Machine">Equal for the same machine; null if unknown.</param>
+/// <param name="Run">Null for plain BenchmarkDotNet reports.</param>
+internal sealed record ComparedRun(string Name, IReadOnlyList<ComparedCase> Measurements, string? Machine, RunResult? Run)
+{
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    public static ComparedRun Of(string name, RunResult run) =>
+        new(
+            name,
+            [
+                .. from study in run.Studies
+                from item in study.Cases
+                select new ComparedCase($"{study.Name}/{item.Design}/{item.Label()}", item.Status)
+                {
+                    Message = item.Message,
+                    AnswersDigest = item.AnswersDigest,
+                    Time = item.Time,
+                    AllocatedBytes = item.AllocatedBytes,
+                    AllocatedIsAverage = item.AllocatedIsAverage,
+                    Work = item.Work,
+                    Commands = item.Commands,
+                },
+            ],
+            run.Environment.Machine is { Id: not null } machine
+                ? $"{machine.Id} {machine.Processor} {machine.Cores}"
+                : null,
+            run);
+}

@@ -1,0 +1,140 @@
+using System.Reflection;
+using SchemaBench.Analysis;
+using SchemaBench.Results;
+using SchemaBench.Servers;
+
+namespace SchemaBench.Workflows;
+
+/// <summary>Runs a git ref and the working tree in turns, so that a slow spell of the machine hits both.</summary>
+/// <param name="BaseRef">What to compare with.</param>
+/// <param name="Project">The benchmark project; null to look for the running program's own.</param>
+/// <param name="Studies">Names, or paths of study files.</param>
+/// <param name="Arguments">The command and options for both sides.</param>
+/// <param name="Uri">The user's server, if any.</param>
+/// <param name="RoundCount">How often each side runs.</param>
+internal sealed record CheckWorkflow(
+    string BaseRef,
+    string? Project,
+    IReadOnlyList<string> Studies,
+    IReadOnlyList<string> Arguments,
+    string? Uri,
+    int RoundCount)
+{
+    public const string WorkingTree = "the working tree";
+
+    public async Task<(RunResult Base, RunResult New)> RunAsync(Progress progress, CancellationToken token)
+    {
+        var repository = await GitRepository.OpenAsync(token);
+        var commit = await repository.ResolveAsync(BaseRef);
+        using var scratch = DataFolder.Temporary();
+        try
+        {
+            var (old, now) = await BuildAsync(repository, commit, scratch.Path, progress, token);
+            var studies = Studies.Select(study => ForBothSides(study, repository)).ToList();
+            var oldStudies = await studies
+                .ToAsyncEnumerable()
+                .Where(async (study, _) => await old.HasAsync(study, token))
+                .ToListAsync(token);
+            var oldRuns = new List<RunResult>();
+            var newRuns = new List<RunResult>();
+            for (var turn = 0; turn < 2 * RoundCount; turn++)
+            {
+                // Old, new, new, old, and so on: a steady drift then favours neither.
+                var (side, names, runs) = turn % 4 is 0 or 3 ? (old, oldStudies, oldRuns) : (now, studies, newRuns);
+                if (names.Count > 0)
+                {
+                    progress.Step($"Running {side.Name}", turn + 1, 2 * RoundCount);
+                    var folder = Path.Combine(scratch.Path, $"turn-{turn}");
+                    runs.Add(await side.MeasureAsync([.. Arguments, .. names], Uri, folder, token));
+                }
+            }
+
+            var pooled = RoundPooling.Pool(newRuns);
+            var before = oldRuns.Count > 0 ? RoundPooling.Pool(oldRuns) : pooled with { Studies = [] };
+            return (before with { Environment = before.Environment with { Commit = commit[..12] } }, pooled);
+        }
+        finally
+        {
+            // A side that was cancelled was killed together with its server.
+            DataFolder.SweepLeftovers();
+        }
+    }
+
+    /// <summary>A relative path leads each side to its own copy of a study file. A name stays as it is.</summary>
+    private string ForBothSides(string study, GitRepository repository)
+    {
+        if (!File.Exists(study))
+        {
+            return study;
+        }
+
+        if (!IsInside(study, repository.Root))
+        {
+            throw new InputException($"{study} is outside the repository, so {BaseRef} has no version of it.");
+        }
+
+        return Path.GetRelativePath(RealPath.Of("."), RealPath.OfFolderOf(study));
+    }
+
+    private static bool IsInside(string path, string folder) =>
+        RealPath.OfFolderOf(path).StartsWith(folder + Path.DirectorySeparatorChar, StringComparison.Ordinal);
+
+    private async Task<(CheckedProgram Old, CheckedProgram New)> BuildAsync(
+        GitRepository repository,
+        string commit,
+        string scratch,
+        Progress progress,
+        CancellationToken token)
+    {
+        var copy = Path.Combine(scratch, "base");
+        await repository.ExportAsync(commit, copy);
+        var running = Assembly.GetEntryAssembly()!;
+        var (oldProgram, newProgram) = (running.Location, running.Location);
+        if (await FindProjectAsync(repository, running) is { } project)
+        {
+            var (oldProject, newProject) = (Path.Combine(copy, project), Path.Combine(repository.Root, project));
+            if (!File.Exists(oldProject))
+            {
+                throw new InputException($"{BaseRef} has no {project}, so there is nothing to compare with yet.");
+            }
+
+            // Under `dotnet run` the working tree is built already. Otherwise its build stays out of the checkout.
+            var isRunning = IsInside(running.Location, Path.GetDirectoryName(newProject)!);
+            progress.Step($"Building {BaseRef} and {WorkingTree}");
+            var programs = await Task.WhenAll(
+                CheckedProgram.BuildAsync(BaseRef, oldProject, null, token),
+                CheckedProgram.BuildAsync(WorkingTree, newProject, isRunning ? null : Path.Combine(scratch, "new"), token));
+            (oldProgram, newProgram) = (programs[0], programs[1]);
+        }
+
+        return (
+            new CheckedProgram(BaseRef, oldProgram, Path.Combine(copy, repository.Prefix)),
+            new CheckedProgram(WorkingTree, newProgram, Environment.CurrentDirectory));
+    }
+
+    /// <summary>
+    /// From the root. Null where only study files are checked, which the running program can do for both.
+    /// </summary>
+    private async Task<string?> FindProjectAsync(GitRepository repository, Assembly running)
+    {
+        if (Project is not null)
+        {
+            var file = Directory.Exists(Project) ? Directory.GetFiles(Project, "*.csproj").FirstOrDefault() : Project;
+            return File.Exists(file)
+                ? Path.GetRelativePath(repository.Root, RealPath.OfFolderOf(file))
+                : throw new InputException($"--project {Project} is not a project file, nor a folder with one.");
+        }
+
+        if (await repository.FindAsync($"**/{running.GetName().Name}.csproj") is [var own])
+        {
+            return own;
+        }
+
+        if (Studies.All(File.Exists))
+        {
+            return null;
+        }
+
+        throw new InputException("No benchmark project was found here. Name it with --project, or check study files.");
+    }
+}

@@ -1,0 +1,89 @@
+using SchemaBench.Measuring;
+using SchemaBench.Results;
+using SchemaBench.Servers;
+using SchemaBench.Workflows;
+
+[assembly: AssemblyFixture(typeof(SchemaBench.Tests.TestServer))]
+
+namespace SchemaBench.Tests;
+
+/// <summary>
+/// One server for all tests that leave theirs alive: the image in SCHEMABENCH_TEST_IMAGE, or else whichever kind the
+/// machine has. It starts on first use.
+/// </summary>
+public sealed class TestServer : IAsyncDisposable
+{
+    private static readonly Lazy<Task<Server>> Shared = new(() =>
+        StartAsync(Image is null ? ServerKind.Auto : ServerKind.Docker));
+
+    public static string Image =>
+        Environment.GetEnvironmentVariable("SCHEMABENCH_TEST_IMAGE") is { Length: > 0 } image ? image : null;
+
+
+    public static string Uri => Shared.Value.GetAwaiter().GetResult().Uri;
+
+    public async ValueTask DisposeAsync()
+    {
+        if (Shared.IsValueCreated)
+        {
+            await (await Shared.Value).DisposeAsync();
+        }
+    }
+
+    internal static Task<Server> GetAsync() => Shared.Value;
+
+    /// <summary>For a test that kills, pauses or inspects a whole server.</summary>
+    internal static async Task<Server> StartOwnAsync() =>
+        await StartAsync(Enum.Parse<ServerKind>((await GetAsync()).Info.Kind, ignoreCase: true));
+
+    /// <summary>For a test of the embedded engine itself, or one that needs the server's process.</summary>
+    internal static Task<Server> StartEmbeddedAsync()
+    {
+        SkipWithoutEngine();
+        return StartAsync(ServerKind.Embedded);
+    }
+
+    internal static void SkipWithoutEngine() => Assert.SkipUnless(
+        Record.Exception(EnginePackage.ForThisMachine) is null && Executables.Find("npm") is not null,
+        "It needs the embedded engine, and so npm, and Linux or macOS on Arm.");
+
+    /// <summary>A study at smoke scale, with settings such as <c>users=200</c>.</summary>
+    internal static Workload Smoke(Study study, params string[] settings) =>
+        Workload.Of(
+            study,
+            Scale.Smoke,
+            Selection.DefaultSeed,
+            settings.Select(s => s.Split('=')).ToDictionary(s => s[0], s => s[1]));
+
+    /// <summary>What <c>verify</c> does, and then <paramref name="measure"/>.</summary>
+    internal static async Task<StudyResult> VerifyAsync(
+        Workload workload, Func<StudyRun, Task> measure = null, string uri = null)
+    {
+        var options = new RunOptions { Server = new() { Uri = uri ?? (await GetAsync()).Uri } };
+        return (await MeasuringWorkflow.RunAsync([workload], options, measure, _ => { }, default)).Studies[0];
+    }
+
+    /// <summary>A database of the design's own, seeded from the workload's source and dropped on disposal.</summary>
+    internal static async Task<Seeded> SeedAsync(Workload workload, Design design)
+    {
+        var fixture = new Fixture(await GetAsync(), workload, keep: false, Progress.Silent);
+        var seeded = await fixture.ForReadsAsync(design, default);
+        return new Seeded(fixture, design, fixture.Server.Client.GetDatabase(seeded.Name));
+    }
+
+    private static Task<Server> StartAsync(ServerKind kind) => ServerLauncher.StartAsync(
+        new() { Kind = kind, Image = Image ?? ServerOptions.DefaultImage, CacheMb = 512 }, Progress.Silent, default);
+
+    internal sealed record Seeded(Fixture Fixture, Design Design, IMongoDatabase Database) : IAsyncDisposable
+    {
+        /// <summary>Sends one request, after its preparation if it has any.</summary>
+        public async Task<object> AskAsync(Operation operation, object request)
+        {
+            var handler = Design.Handlers[operation.Name];
+            await (handler.Prepare?.Invoke(Database, request) ?? Task.CompletedTask);
+            return await handler.AskAsync(Database, request);
+        }
+
+        public ValueTask DisposeAsync() => Fixture.DisposeAsync();
+    }
+}
