@@ -27,7 +27,7 @@ internal sealed class DocumentStream
 
     private static IEnumerable<Batch> Encode<TDocument>(IEnumerable<TDocument> documents)
     {
-        var encode = FlatEncoder<TDocument>.TryCreate() is { } flat ? flat.Encode : DriverEncoder<TDocument>();
+        var encode = Encoder<TDocument>();
         var items = new ArrayBufferWriter<byte>();
         var count = 0;
         foreach (var document in documents)
@@ -50,7 +50,7 @@ internal sealed class DocumentStream
     }
 
     /// <summary>What it returns is valid until its next call.</summary>
-    private static Func<TDocument, ReadOnlyMemory<byte>> DriverEncoder<TDocument>()
+    private static Func<TDocument, ReadOnlyMemory<byte>> Encoder<TDocument>()
     {
         var serializer = BsonSerializer.LookupSerializer<TDocument>();
         var stream = new MemoryStream();
