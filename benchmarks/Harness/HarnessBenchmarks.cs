@@ -20,6 +20,7 @@ internal static class HarnessBenchmarks
         ["slowlog"] = SlowLogRate.RunAsync,
         ["scaling"] = Scaling.RunAsync,
         ["gate"] = GateTrial.RunAsync,
+        ["faults"] = () => WithServerAsync(server => FaultTrial.RunAsync(server, FaultTrial.UsualStudies())),
     };
 
     public static async Task<int> RunAsync(string[] args)
@@ -28,6 +29,12 @@ internal static class HarnessBenchmarks
         if (args is [GateTrial.SideCommand, var variant, .. var rest])
         {
             return await SchemaBenchApp.RunAsync(rest, new OrdersStudy(Enum.Parse<OrdersStudy.Variant>(variant)));
+        }
+
+        if (args is ["faults", _, ..])
+        {
+            await WithServerAsync(server => FaultTrial.RunAsync(server, args[1..]));
+            return 0;
         }
 
         if (args is not [var name] || !All.TryGetValue(name, out var run))

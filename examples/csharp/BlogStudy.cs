@@ -20,6 +20,7 @@ public sealed class BlogStudy() : Study<BlogData>("blog", "Where should a post's
     public static readonly ReadOperation<BlogData, int, List<string>> ReadComments = new("comments", "A post's comments.")
     {
         Requests = (blog, _) => Enumerable.Range(0, 8).Select(n => n * blog.Posts / 8),
+        AllowedRequests = (blog, _) => Enumerable.Range(0, blog.Posts),
         Oracle = (blog, post) => [.. blog.CommentsOf(post).Select(comment => comment.Text)],
     };
 

@@ -31,7 +31,10 @@ internal static class CheckCommand
 
     /// <summary>The options that both sides get as they were typed.</summary>
     private static Option[] PassedOn =>
-        [.. SelectionFlags.All, ServerFlags.Kind, ServerFlags.Image, ServerFlags.CacheMb, MeasuringCommand.Timeout];
+    [
+        .. SelectionFlags.All, ServerFlags.Kind, ServerFlags.Image, ServerFlags.CacheMb, MeasuringCommand.Timeout,
+        MeasuringCommand.EdgeCases,
+    ];
 
     public static Command Create(App app)
     {
@@ -73,7 +76,8 @@ internal static class CheckCommand
         var (old, now) = await check.RunAsync(app.Progress, app.Token);
         folder.Write("base.json", ResultJson.Write(old));
         folder.Write("new.json", ResultJson.Write(now));
-        var comparison = RunComparer.Compare(ComparedRun.Of(check.BaseRef, old), ComparedRun.Of(CheckWorkflow.WorkingTree, now), gate);
+        var comparison = RunComparer.Compare(
+            ComparedRun.Of(check.BaseRef, old), ComparedRun.Of(CheckWorkflow.WorkingTree, now), gate);
         return CompareCommand.Finish(app, parsed, comparison, folder);
     }
 }

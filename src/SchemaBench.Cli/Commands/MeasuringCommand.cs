@@ -17,6 +17,11 @@ internal static class MeasuringCommand
         Description = "For each design with an index suggestion, add a twin that has the index, and measure that too.",
     };
 
+    public static readonly Option<int?> EdgeCases = Parsers.Whole(
+        "--edge-cases",
+        "The most requests to choose from the data for each case; 0 for none. [default: by their work]",
+        min: 0);
+
     private static readonly Option<Dictionary<string, string>> Label = Parsers.Pairs(
         "--label", "KEY=VALUE", "A note to store with the results, such as the cluster's tier. Repeatable.");
 
@@ -25,6 +30,7 @@ internal static class MeasuringCommand
             .. own,
             .. ServerFlags.All,
             Timeout,
+            EdgeCases,
             Label,
             OutputFlags.Out,
             OutputFlags.Format,
@@ -36,6 +42,7 @@ internal static class MeasuringCommand
             Server = ServerFlags.Read(parsed),
             Timeout = parsed.GetValue(Timeout) ?? RunOptions.DefaultTimeout,
             SuggestIndexes = parsed.GetValue(SuggestIndexes),
+            EdgeCases = parsed.GetValue(EdgeCases),
             Labels = parsed.GetValue(Label) ?? [],
             Progress = app.Progress,
         };

@@ -1,21 +1,50 @@
 using System.CommandLine;
+using MongoDB.Bson;
 
 namespace SchemaBench.Cli.Commands;
 
 internal static class VerifyCommand
 {
+    private static readonly Option<string> Request = new("--request")
+    {
+        Description = "Check only this request of one case, as a report gives it for a wrong answer.",
+        HelpName = "VALUES",
+    };
+
     public static Command Create(App app)
     {
         var command = MeasuringCommand.Create(
             "verify",
             "Seed a server, check every design's answers and count its work, without timing.",
-            [.. SelectionFlags.All, MeasuringCommand.SuggestIndexes]);
+            [.. SelectionFlags.All, MeasuringCommand.SuggestIndexes, Request]);
         command.Add(SelectionFlags.Studies);
         command.SetAction((parsed, _) =>
         {
             var studies = app.FindStudies(parsed.GetValue(SelectionFlags.Studies) ?? []);
-            return MeasuringCommand.RunAsync(app, parsed, SelectionFlags.Read(parsed).Apply(studies));
+            var workloads = SelectionFlags.Read(parsed).Apply(studies);
+            var options = MeasuringCommand.ReadOptions(app, parsed) with
+            {
+                Request = parsed.GetValue(Request) is { } text ? ReadRequest(text, workloads) : null,
+            };
+            return MeasuringCommand.RunAsync(app, parsed, workloads, options: options);
         });
         return command;
+    }
+
+    private static BsonValue ReadRequest(string text, IReadOnlyList<Workload> workloads)
+    {
+        if (workloads is not [var workload] || workload.Cases.DistinctBy(item => item.Label).Count() > 1)
+        {
+            throw new InputException("--request is for one operation. Pick it with --operation, and any --parameter.");
+        }
+
+        try
+        {
+            return ShellReader.ReadValue(text);
+        }
+        catch (ShellSyntaxException error)
+        {
+            throw new InputException($"--request, at column {error.Column}: {error.Message}");
+        }
     }
 }

@@ -20,7 +20,7 @@ internal static class GateFlags
     {
         Description =
             "What fails the check, separated by commas: failed (or wrong), missing, work, allocations, "
-            + "storage, time; or all, or none. [default: all]",
+            + "storage, time; or all, or none. Add answers to fail when a read's answers change. [default: all]",
         HelpName = "KINDS",
     };
 
@@ -40,7 +40,7 @@ internal static class GateFlags
 
     private static IEnumerable<Regression> Kinds(string word)
     {
-        var known = Defaults.FailOn.ToDictionary(
+        var known = Enum.GetValues<Regression>().ToDictionary(
             kind => kind.ToString().ToLowerInvariant(), kind => (Regression[])[kind]);
         known["wrong"] = [Regression.Failed];
         known["all"] = [.. Defaults.FailOn];

@@ -5,7 +5,22 @@ namespace SchemaBench.Queries;
 /// <summary>A place where a command uses a parameter.</summary>
 /// <param name="Parameter">Its name.</param>
 /// <param name="Field">The path that it is compared with or stored at; null if there is none, as for a limit.</param>
-internal sealed record ParameterUse(string Parameter, string? Field);
+/// <param name="Role">What it does there.</param>
+internal sealed record ParameterUse(string Parameter, string? Field, ParameterRole Role);
+
+internal enum ParameterRole
+{
+    /// <summary>It is matched, or used in a way that isn't known.</summary>
+    Key,
+
+    /// <summary>The lower it is, the more is selected, as in <c>$gte</c> or a skip.</summary>
+    LowerBound,
+
+    /// <summary>The higher it is, the more is selected, as in <c>$lt</c> or a limit.</summary>
+    UpperBound,
+
+    Stored,
+}
 
 /// <summary>Finds the fields that a command's parameters meet, also inside <c>$expr</c> and <c>$lookup</c>.</summary>
 internal static class ParameterUses
@@ -19,20 +34,34 @@ internal static class ParameterUses
             .. InPipeline(command.Pipeline, variables),
             .. command.Change is BsonArray stages ? InPipeline(new(stages), variables) : Stored(command.Change, null),
             .. Stored(command.Documents, null),
+            .. Uses(command.Skip, null, ParameterRole.LowerBound),
+            .. Uses(command.Limit, null, ParameterRole.UpperBound),
         ];
         var others = Placeholder.NamesIn(WireFormat.Write(command)).Except(met.Select(use => use.Parameter));
-        return [.. met.Distinct(), .. others.Select(name => new ParameterUse(name, null))];
+        return [.. met.Distinct(), .. others.Select(name => new ParameterUse(name, null, ParameterRole.Key))];
     }
+
+    private static IEnumerable<ParameterUse> Uses(BsonValue? value, string? field, ParameterRole role) =>
+        Placeholder.NamesIn(value ?? BsonNull.Value).Select(name => new ParameterUse(name, field, role));
+
+    private static ParameterRole RoleIn(string test, bool fieldIsFirst = true) => test switch
+    {
+        "$gt" or "$gte" => fieldIsFirst ? ParameterRole.LowerBound : ParameterRole.UpperBound,
+        "$lt" or "$lte" => fieldIsFirst ? ParameterRole.UpperBound : ParameterRole.LowerBound,
+        _ => ParameterRole.Key,
+    };
 
     private static IEnumerable<ParameterUse> InFilter(BsonValue filter, BsonDocument variables) =>
         Conditions.In(filter).SelectMany(condition => condition.Field is null
             ? InExpression(condition.Value, variables)
-            : Placeholder.NamesIn(condition.Value).Select(name => new ParameterUse(name, condition.Field)));
+            : Uses(condition.Value, condition.Field, RoleIn(condition.Operator)));
 
     private static IEnumerable<ParameterUse> InPipeline(Pipeline pipeline, BsonDocument variables) =>
         pipeline.Stages.SelectMany(stage => stage switch
         {
             { Name: "$match" } => InFilter(stage.Argument, variables),
+            { Name: "$skip" } => Uses(stage.Argument, null, ParameterRole.LowerBound),
+            { Name: "$limit" } => Uses(stage.Argument, null, ParameterRole.UpperBound),
             _ when stage.Pipelines.Any() =>
                 stage.Pipelines.SelectMany(inner => InPipeline(inner, Variables(stage.Fields, variables))),
             _ => InExpression(stage.Argument, variables),
@@ -47,14 +76,16 @@ internal static class ParameterUses
         }
 
         // A variable stands for what it was given. In any other, such as $$item.price, the path is that of an item.
-        List<BsonValue> operands =
-            [test, .. Expressions.References(test).Select(text => variables.GetValue(text, BsonNull.Value))];
-        var fields = operands.SelectMany(Expressions.References)
-            .Select(text => text is ['$', '$', ..] ? text.Split('.', 2).ElementAtOrDefault(1) : text[1..])
-            .OfType<string>();
-        return from name in operands.SelectMany(Placeholder.NamesIn)
-               from field in fields
-               select new ParameterUse(name, field);
+        var sides = test[0].Children()
+            .Select(side => new BsonArray(
+                Expressions.References(side).Select(text => variables.GetValue(text, BsonNull.Value)).Append(side)))
+            .ToList();
+        return from side in sides.Index()
+               from text in sides.Where((_, other) => other != side.Index).SelectMany(Expressions.References)
+               let field = text is ['$', '$', ..] ? text.Split('.', 2).ElementAtOrDefault(1) : text[1..]
+               where field is not null
+               from use in Uses(side.Item, field, RoleIn(test.FirstName(), fieldIsFirst: side.Index > 0))
+               select use;
     }
 
     /// <summary>Operators such as <c>$set</c> are no part of a path.</summary>
@@ -63,8 +94,7 @@ internal static class ParameterUses
         BsonDocument fields => fields.SelectMany(field =>
             Stored(field.Value, field.Name.StartsWith('$') ? path : $"{path}.{field.Name}".TrimStart('.'))),
         BsonArray items => items.SelectMany(item => Stored(item, path)),
-        null => [],
-        _ => Placeholder.NamesIn(value).Select(name => new ParameterUse(name, path)),
+        _ => Uses(value, path, ParameterRole.Stored),
     };
 
     private static BsonDocument Variables(BsonDocument owner, BsonDocument outer) =>

@@ -8,6 +8,9 @@ namespace SchemaBench.Queries;
 /// <param name="Remedy">What to change; null for good news.</param>
 internal sealed record Finding(string Rule, string Message, string? Remedy = null)
 {
+    public const string NothingChecked = "nothing-checked";
+    public const string OpenOrder = "open-order";
+
     /// <summary>As a <c>createIndex</c> call.</summary>
     public string? SuggestedIndex { get => field ?? Index?.ToString(); init; }
 

@@ -48,6 +48,10 @@ internal static partial class ShellWriter
     /// <summary>Whole and exact, so that reading it gives an equal value.</summary>
     public static string Source(BsonValue value) => Indented(value, int.MaxValue, "", ExactScalars.Write);
 
+    /// <summary>The same, on one line.</summary>
+    public static string SourceLine(BsonValue value) =>
+        string.Join(' ', Source(value).Split('\n', StringSplitOptions.TrimEntries));
+
     /// <summary>Such as <c>db.orders</c>.</summary>
     public static string Collection(string name) =>
         IsPlainName(name) ? $"db.{name}" : $"db.getCollection({Quote(name)})";

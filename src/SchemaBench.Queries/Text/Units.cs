@@ -11,6 +11,10 @@ internal static class Units
 
     public static string Count(long count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";
 
+    /// <summary>An average of counts: whole, unless it is so small that its fraction matters.</summary>
+    public static string Mean(double? mean) =>
+        mean < 10 ? mean.Value.ToString("0.##", CultureInfo.InvariantCulture) : Count(mean);
+
     public static string Time(double? nanoseconds) => Scaled(nanoseconds, 1000, "ns", "µs", "ms", "s");
 
     public static string Milliseconds(double? milliseconds) => Time(milliseconds * 1e6);

@@ -7,13 +7,11 @@ using MongoDB.Driver.Core.Events;
 namespace SchemaBench.Queries;
 
 /// <summary>
-/// Counts the server's work for one request: it records the commands through the driver's events and explains each.
+/// Counts the server's work for one request at a time: it records the commands through the driver's events and explains each.
 /// Unlike the server's counters, that is also right on a server that others use, and on a sharded one.
 /// </summary>
 internal sealed class WorkRecorder(IMongoDatabase explainIn, TimeSpan timeout, CancellationToken token)
 {
-    private const int MostCommandsShown = 8;
-    private const int MostItemsShown = 4;
     private readonly ConcurrentQueue<SentCommand> sent = new();
     private volatile bool recording;
     private bool explainAtOnce;
@@ -21,30 +19,9 @@ internal sealed class WorkRecorder(IMongoDatabase explainIn, TimeSpan timeout, C
     private bool sawRealWrite;
     private long bytesReceived;
 
-    public IReadOnlyCollection<SentCommand> Sent => sent;
-
     /// <summary>Whether there were writes, recorded or not, and none of them found a document.</summary>
     public bool WritesMatchedNothing =>
         sawEmptyWrite && !sawRealWrite && !sent.Any(command => command.Name == "aggregate");
-
-    public WorkResult Work =>
-        new()
-        {
-            KeysExamined = Total(plan => plan.KeysExamined),
-            DocsExamined = Total(plan => plan.SteadyDocsExamined),
-            RoundTrips = sent.Count,
-            BytesReceived = bytesReceived,
-            IsLowerBound = Plans.Any(plan => plan.IsLowerBound),
-            Shards = Plans.Max(plan => plan.Shards),
-        };
-
-    public IEnumerable<Plan> Plans => sent.SelectMany(command => command.Plans ?? []);
-
-    public IEnumerable<CommandResult> Commands =>
-        sent.Where(command => !command.IsOfCursor)
-            .GroupBy(command => (command.Body[0], QueryShape.Of(command.Body)))
-            .Take(MostCommandsShown)
-            .Select(repeats => Describe(repeats.First(), repeats.Count()));
 
     public void Attach(MongoClientSettings settings) =>
         settings.ClusterConfigurator += cluster =>
@@ -52,34 +29,26 @@ internal sealed class WorkRecorder(IMongoDatabase explainIn, TimeSpan timeout, C
 
     /// <param name="request">Sends the request.</param>
     /// <param name="explainFirst">For writes: explain each command before it is sent and changes the data.</param>
-    public async Task<object?> RecordAsync(Func<Task<object?>> request, bool explainFirst = false)
+    public async Task<RequestWork> RecordAsync(Func<Task> request, bool explainFirst = false)
     {
-        (explainAtOnce, recording) = (explainFirst, true);
+        sent.Clear();
+        (bytesReceived, explainAtOnce, recording) = (0, explainFirst, true);
         try
         {
-            return await request();
+            await request();
         }
         finally
         {
             recording = false;
         }
-    }
 
-    public Task ExplainAsync() => Task.Run(() => sent.ToList().ForEach(Explain), token).WaitAsync(token);
-
-    private static CommandResult Describe(SentCommand command, int count)
-    {
-        var plan = command.Plans?.FirstOrDefault();
-        return new CommandResult
+        var commands = sent.ToList();
+        if (!explainFirst)
         {
-            Text = ShellWriter.Indented(command.Body, MostItemsShown),
-            Count = count,
-            Plan = plan is null ? null : PlanTree.Draw(plan),
-            CollectionScan = plan?.CollectionScan,
-            BlockingSort = plan?.BlockingSort,
-            Indexes = plan?.Indexes ?? [],
-            Shards = plan?.Shards,
-        };
+            await Task.Run(() => commands.ForEach(Explain), token).WaitAsync(token);
+        }
+
+        return new RequestWork(commands, bytesReceived);
     }
 
     private static bool IsHandshake(string name) =>
@@ -137,9 +106,4 @@ internal sealed class WorkRecorder(IMongoDatabase explainIn, TimeSpan timeout, C
         var plan = PlanReader.Read(explainIn.RunCommand<BsonDocument>(explain, ReadPreference.Primary, token));
         return (plan ?? new Plan { Root = new PlanStage("?", [], []) }) with { Command = query };
     }
-
-    private long? Total(Func<Plan, long?> count) =>
-        sent.Any(command => command.Plans is null || command.Plans.Exists(plan => count(plan) is null))
-            ? null
-            : sent.SelectMany(command => command.Plans!).Sum(count);
 }

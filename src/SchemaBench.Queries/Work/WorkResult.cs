@@ -1,6 +1,6 @@
 namespace SchemaBench.Queries;
 
-/// <summary>What the server did for the first request.</summary>
+/// <summary>What the server did for one request.</summary>
 internal sealed record WorkResult
 {
     public long? KeysExamined { get; init; }
@@ -16,4 +16,20 @@ internal sealed record WorkResult
 
     /// <summary>On a sharded cluster, the most shards that one of its queries reached.</summary>
     public int? Shards { get; init; }
+
+    /// <summary>Each figure at its highest, which need not be in the same request. Unknown if it is in any.</summary>
+    public static WorkResult Max(IReadOnlyList<WorkResult> all)
+    {
+        long? Of(Func<WorkResult, long?> figure) => all.All(work => figure(work) is not null) ? all.Max(figure) : null;
+
+        return new()
+        {
+            KeysExamined = Of(work => work.KeysExamined),
+            DocsExamined = Of(work => work.DocsExamined),
+            RoundTrips = Of(work => work.RoundTrips),
+            BytesReceived = Of(work => work.BytesReceived),
+            IsLowerBound = all.Any(work => work.IsLowerBound),
+            Shards = all.Max(work => work.Shards),
+        };
+    }
 }

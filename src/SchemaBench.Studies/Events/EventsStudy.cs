@@ -11,7 +11,10 @@ public sealed class EventsStudy() : Study<EventLog>(
     {
         Requests = (log, _) => ReportRequests.Typical(log),
         EdgeCases = (log, _) => ReportRequests.Edges(log),
+        AllowedRequests = (log, _) => ReportRequests.Allowed(log),
         Oracle = Oracles.Report,
+        // The rotation is long for the sake of loads, and its requests are much alike.
+        CountedRequests = 20,
     };
 
     /// <summary>Never timed. It reads the whole collection, so one request covers every event of every year.</summary>

@@ -19,7 +19,7 @@ internal static class ReportRequests
     private const int Busiest = 1;
 
     /// <summary>
-    /// Uniformly drawn users, on days in 2020. Work is counted on the first, so that is never one of the busy few.
+    /// Uniformly drawn users, on days in 2020. The first is never one of the busy few.
     /// </summary>
     public static IEnumerable<ReportRequest> Typical(EventLog log) =>
         from number in Enumerable.Range(0, Rotation)
@@ -45,6 +45,12 @@ internal static class ReportRequests
         new(Busiest, EventLog.History.Start),
         new(log.Users + 1, new(2020, 6, 15)),
     ];
+
+    /// <summary>Any user on any day of 2020.</summary>
+    public static IEnumerable<ReportRequest> Allowed(EventLog log) =>
+        from user in Enumerable.Range(1, log.Users)
+        from day in Enumerable.Range(0, 366)
+        select new ReportRequest(user, EventLog.History.End.AddDays(day));
 
     /// <summary>Reports on the first and last writes. Unlike the audit, they read the buckets' totals.</summary>
     public static IEnumerable<ReportRequest> After(IReadOnlyList<Event[]> batches) =>

@@ -12,6 +12,7 @@ public sealed class PortfolioStudy() : Study<Market>(
         Parameters = [new("window", ["day", "month", "quarter", "ragged"])],
         Requests = (market, values) => ReportRequests.Typical(market, values["window"]),
         EdgeCases = (market, values) => ReportRequests.Edges(market, values["window"]),
+        AllowedRequests = (market, values) => ReportRequests.Allowed(market, values["window"]),
         Oracle = ReportOracle.Answer,
         Order = AnswerOrder.Any,
         CheckedRequests = 2,

@@ -11,6 +11,11 @@ internal static class ReportRequests
             ? Market.Regions.Select((region, i) => new ReportRequest(region, periods[i % periods.Count]))
             : [];
 
+    public static IEnumerable<ReportRequest> Allowed(Market market, string window) =>
+        from period in Periods(market.History, window)
+        from region in Market.Regions
+        select new ReportRequest(region, period);
+
     public static IEnumerable<ReportRequest> Edges(Market market, string window)
     {
         var (first, end) = (market.History.Start, market.History.End);

@@ -21,6 +21,11 @@ internal sealed record Ranking(string Label, IReadOnlyList<CaseResult> Cases)
             Cases
                 .Where(c => c.IsFault())
                 .Select(c => $"; {c.Design} {(c.Status == CaseStatus.Wrong ? "gives a wrong answer" : "failed")}"));
+        if (Cases.Where(item => item.IsUnchecked()).Select(item => item.Design).ToList() is { Count: > 0 } names)
+        {
+            faults += $"; {string.Join(", ", names)} {(names.Count == 1 ? "is" : "are")} unchecked";
+        }
+
         var doubted = Timed.Where(item => item.StockPlan is not null).Select(item => item.Design).ToList();
         var doubt = doubted.Count > 0 ? $" A stock server may plan {string.Join(", ", doubted)} otherwise." : "";
         return (Timed.Count > 0 ? Leaders() : Agreement()) + faults + "." + doubt;
@@ -72,7 +77,7 @@ internal sealed record Ranking(string Label, IReadOnlyList<CaseResult> Cases)
 
     private string Agreement()
     {
-        var correct = Cases.Count(item => item.Status == CaseStatus.Correct);
+        var correct = Cases.Count(item => item.Status == CaseStatus.Correct && !item.IsUnchecked());
         return $"{correct} of {Units.Count(Cases.Count, "design")} gave the right answers";
     }
 }

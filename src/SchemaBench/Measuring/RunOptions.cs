@@ -1,3 +1,4 @@
+using MongoDB.Bson;
 using SchemaBench.Servers;
 
 namespace SchemaBench.Measuring;
@@ -14,6 +15,12 @@ internal sealed record RunOptions
 
     /// <summary>Whether a design with an index suggestion gets a twin that has the index.</summary>
     public bool SuggestIndexes { get; init; }
+
+    /// <summary>The most requests to choose for a case. With null, counted work decides.</summary>
+    public int? EdgeCases { get; init; }
+
+    /// <summary>The one request to check, in place of all others.</summary>
+    public BsonValue? Request { get; init; }
 
     public Dictionary<string, string> Labels { get; init; } = [];
 

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using MongoDB.Driver;
+using SchemaBench.Queries;
 using SchemaBench.Results;
 using SchemaBench.Servers;
 
@@ -15,6 +16,10 @@ internal sealed class StudyRun(Fixture fixture, RunOptions options, Cancellation
     /// <summary>Its cases grow when twins with suggested indexes are added.</summary>
     public Workload Workload { get; set; } = fixture.Workload;
 
+    public RunOptions Options => options;
+
+    public RequestAllowance Allowance => field ??= new(this);
+
     public TimeSpan Timeout => options.Timeout;
 
     public Progress Progress => options.Progress;
@@ -28,6 +33,12 @@ internal sealed class StudyRun(Fixture fixture, RunOptions options, Cancellation
 
     public DesignSession Open(Design design, SeededDatabase database, Action<MongoClientSettings>? configure = null) =>
         new(Server, design, database.Name, Timeout, token, configure);
+
+    /// <summary>An explain also runs the plans that lose. Atlas's shared tiers allow five minutes at most.</summary>
+    public WorkRecorder NewRecorder(SeededDatabase database) => new(
+        Server.Client.GetDatabase(database.Name),
+        TimeSpan.FromSeconds(Math.Min(2 * Timeout.TotalSeconds, Server.Info.SharedTier ? 300 : double.MaxValue)),
+        token);
 
     public string? WhySkipped(Design design) =>
         design.NeedsReplicaSet && Server.Info.Topology == Topology.Standalone

@@ -1,4 +1,6 @@
+using MongoDB.Bson;
 using MongoDB.Driver;
+using SchemaBench.Queries;
 
 namespace SchemaBench;
 
@@ -11,6 +13,9 @@ internal sealed record Handler(
     Func<Task, object?>? Answer = null,
     Func<IMongoDatabase, object, Task>? Prepare = null)
 {
+    /// <summary>For a study file's read: the command that answers a request.</summary>
+    public Func<object, AnsweringQuery>? Query { get; init; }
+
     public async Task<object?> AskAsync(IMongoDatabase database, object request)
     {
         var task = Run(database, request);
@@ -18,3 +23,6 @@ internal sealed record Handler(
         return Answer?.Invoke(task);
     }
 }
+
+/// <summary>A command, and what turns its rows into an answer.</summary>
+internal sealed record AnsweringQuery(MongoCommand Command, Func<BsonValue, BsonValue> ToAnswer);

@@ -1,3 +1,5 @@
+using MongoDB.Bson;
+
 namespace SchemaBench;
 
 /// <summary>A read as the harness sees it, whatever its types.</summary>
@@ -11,11 +13,21 @@ internal interface IRead
 
     int CheckedRequests { get; }
 
+    int CountedRequests { get; }
+
     bool HasOracle { get; }
 
     object[] RequestsFor(object source, IReadOnlyDictionary<string, string> values);
 
     object[] EdgeCasesFor(object source, IReadOnlyDictionary<string, string> values);
+
+    /// <summary>Null for a study in C#, which lists <see cref="AllowedFor"/> instead.</summary>
+    ChosenRequests? ChosenFor(object source);
+
+    IEnumerable<object> AllowedFor(object source, IReadOnlyDictionary<string, string> values);
+
+    /// <summary>Null for a study in C#, whose requests can't be made from text.</summary>
+    object? ParseRequest(object source, BsonValue given);
 
     object? Expect(object source, object request);
 }

@@ -8,4 +8,7 @@ public sealed class ReadCheck
     internal IRead Read { get; }
 
     internal object Request { get; }
+
+    /// <summary>The request of a write that it is aimed at, if any one.</summary>
+    internal object? Write { get; init; }
 }

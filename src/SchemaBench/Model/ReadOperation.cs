@@ -1,3 +1,5 @@
+using MongoDB.Bson;
+
 namespace SchemaBench;
 
 /// <summary>A read: seeded requests, a typed answer, and the oracle that knows the right one.</summary>
@@ -10,13 +12,20 @@ public sealed class ReadOperation<TSource, TRequest, TAnswer>(string name, strin
     public IReadOnlyList<Parameter> Parameters { get; init; } = [];
 
     /// <summary>
-    /// Typical requests for the given parameter values. Timing rotates through them, the first few are checked, and
-    /// work is counted on the first. Return none where the values don't apply to this source: there is then no case.
+    /// Typical requests for the given parameter values. Timing rotates through them, and they are checked and their
+    /// work is counted. Return none where the values don't apply to this source: there is then no case.
     /// </summary>
     public required Func<TSource, IReadOnlyDictionary<string, string>, IEnumerable<TRequest>> Requests { get; init; }
 
     /// <summary>Requests that are all checked and never timed.</summary>
     public Func<TSource, IReadOnlyDictionary<string, string>, IEnumerable<TRequest>>? EdgeCases { get; init; }
+
+    /// <summary>
+    /// Every request that the application may send. The tool checks all of them where that is little work, and
+    /// otherwise the ends of the list, those with the largest, smallest and oddest answers, and an even spread. It
+    /// reads the first 100,000.
+    /// </summary>
+    public Func<TSource, IReadOnlyDictionary<string, string>, IEnumerable<TRequest>>? AllowedRequests { get; init; }
 
     /// <summary>
     /// Computes the right answer without MongoDB. With null, the first design's answer counts as right.
@@ -26,8 +35,21 @@ public sealed class ReadOperation<TSource, TRequest, TAnswer>(string name, strin
     /// <summary>Field order and numeric type never matter, and doubles may differ by one part in a billion.</summary>
     public AnswerOrder Order { get; init; } = AnswerOrder.Exact;
 
-    /// <summary>How many of <see cref="Requests"/> are checked.</summary>
+    /// <summary>
+    /// How many of <see cref="Requests"/> are checked at the least. These and the edge cases make the digest by which
+    /// two runs see that the answers changed.
+    /// </summary>
     public int CheckedRequests { get; init; } = 3;
+
+    /// <summary>
+    /// How many of <see cref="Requests"/> are checked and have their work counted; by default all. Each is run twice
+    /// for that, so lower it for a very long rotation.
+    /// </summary>
+    public int CountedRequests { get; init; } = int.MaxValue;
+
+    internal Func<TSource, ChosenRequests>? Choose { get; init; }
+
+    internal Func<TSource, BsonValue, TRequest>? Parse { get; init; }
 
     bool IRead.HasOracle => Oracle is not null;
 
@@ -39,6 +61,13 @@ public sealed class ReadOperation<TSource, TRequest, TAnswer>(string name, strin
 
     object[] IRead.EdgeCasesFor(object source, IReadOnlyDictionary<string, string> values) =>
         [.. (EdgeCases?.Invoke((TSource)source, values) ?? []).Cast<object>()];
+
+    ChosenRequests? IRead.ChosenFor(object source) => Choose?.Invoke((TSource)source);
+
+    IEnumerable<object> IRead.AllowedFor(object source, IReadOnlyDictionary<string, string> values) =>
+        (AllowedRequests?.Invoke((TSource)source, values) ?? []).Cast<object>();
+
+    object? IRead.ParseRequest(object source, BsonValue given) => Parse is null ? null : Parse((TSource)source, given);
 
     object? IRead.Expect(object source, object request) => Oracle!((TSource)source, (TRequest)request);
 }

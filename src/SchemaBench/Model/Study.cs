@@ -38,6 +38,9 @@ public abstract class Study
     /// </summary>
     internal virtual string Version => GetType().Module.ModuleVersionId.ToString();
 
+    /// <summary>Of a study file, as the user gave it.</summary>
+    internal string? FilePath { get; init; }
+
     internal abstract object CreateAnySource(StudySettings settings);
 
     internal abstract long CountAnyRecords(object source);

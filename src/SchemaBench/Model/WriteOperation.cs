@@ -1,3 +1,5 @@
+using MongoDB.Bson;
+
 namespace SchemaBench;
 
 /// <summary>
@@ -26,7 +28,7 @@ public sealed class WriteOperation<TSource, TRequest>(string name, string descri
     /// </summary>
     public required Func<TSource, IReadOnlyList<TRequest>, IEnumerable<ReadCheck>> Checks { get; init; }
 
-    /// <summary>How many requests are sent before the checks. Work is counted on the first.</summary>
+    /// <summary>How many requests are sent before the checks. Their work is counted.</summary>
     public int CheckedRequests { get; init; } = 3;
 
     /// <summary>Whether any order of requests gives the same answers. If not, a load sends one at a time.</summary>
@@ -36,6 +38,20 @@ public sealed class WriteOperation<TSource, TRequest>(string name, string descri
     /// Whether timing starts each iteration from freshly seeded data, for writes that make documents grow.
     /// </summary>
     public bool ReseedEachIteration { get; init; }
+
+    internal Func<TSource, long, int, ChosenWrites>? Choose { get; init; }
+
+    internal Func<TSource, BsonValue, TRequest>? Parse { get; init; }
+
+    internal Func<TSource, IEnumerable<TRequest>, IEnumerable<IEnumerable<ReadCheck>>>? AimedChecks { get; init; }
+
+    ChosenWrites IWrite.ChosenFor(object source, long firstNumber, int most) =>
+        Choose is null || most == 0 ? new([], false) : Choose((TSource)source, firstNumber, most);
+
+    object? IWrite.ParseRequest(object source, BsonValue given) => Parse is null ? null : Parse((TSource)source, given);
+
+    IEnumerable<IEnumerable<ReadCheck>> IWrite.AimedChecksFor(object source, IEnumerable<object> requests) =>
+        AimedChecks?.Invoke((TSource)source, requests.Cast<TRequest>()) ?? [];
 
     object IWrite.RequestAt(object source, long number) => Request((TSource)source, number);
 

@@ -9,9 +9,9 @@ internal static class ChangeFigures
     [
         new(Metric.Time, "time", Units.Time),
         new(Metric.Allocated, "allocated", Units.Bytes),
-        new(Metric.Keys, "keys", Units.Count),
-        new(Metric.Documents, "documents", Units.Count),
-        new(Metric.RoundTrips, "round trips", Units.Count),
+        new(Metric.Keys, "keys", Units.Mean),
+        new(Metric.Documents, "documents", Units.Mean),
+        new(Metric.RoundTrips, "round trips", Units.Mean),
         new(Metric.Data, "data", Units.Bytes),
         new(Metric.Disk, "on disk", Units.Bytes),
         new(Metric.Index, "indexes", Units.Bytes),
@@ -21,15 +21,13 @@ internal static class ChangeFigures
 
     public static IEnumerable<Block> Full(Change change)
     {
-        yield return new Heading($"{Word(change.Status)}: {change.Id}", 3);
+        yield return new Heading($"{Word(change.Status)}: {change.Id}{Mark(change)}", 3);
         if (change.Cause is { } cause)
         {
             yield return new Paragraph(cause);
         }
 
-        var rows = Figures.Where(figure => change.Metrics.ContainsKey(figure.Key))
-            .Select(figure => FullRow(figure, change.Metrics[figure.Key]))
-            .ToList();
+        var rows = Figures.SelectMany(figure => FullRows(figure, change)).ToList();
         if (rows.Count > 0)
         {
             yield return new Table(["figure", "old>", "new>", "ratio>", "change"], rows).WithoutEmptyColumns();
@@ -51,7 +49,7 @@ internal static class ChangeFigures
             var others = known.Skip(1).Select(figure => $"{Short(figure.Title)}>");
             yield return new Table(
                 [title, $"old {known[0].Title}>", "new>", "ratio>", .. others],
-                changes.ConvertAll(change => BriefRow(change.Id[prefix.Length..], change, known)));
+                changes.ConvertAll(change => BriefRow(change.Id[prefix.Length..] + Mark(change), change, known)));
         }
 
         var remarks = changes.Where(change => change.Cause is not null).Select(c => $"{c.Id}: {c.Cause}").ToList();
@@ -73,9 +71,26 @@ internal static class ChangeFigures
         return new BarChart($"{figure.Title}, new over old", Units.Ratio, [.. bars]);
     }
 
-    private static string[] FullRow(Figure figure, Metric metric) =>
+    private static string Mark(Change change) => change.Unchecked ? " (unchecked)" : "";
+
+    /// <summary>Beside a mean stand the worst request's figure and the first's, where they got better or worse.</summary>
+    private static IEnumerable<string[]> FullRows(Figure figure, Change change)
+    {
+        var lead = figure.In(change);
+        (string Title, Metric? Metric)[] rows =
+        [
+            (figure.Title, lead),
+            ($"{figure.Title}, at most", change.Metrics.GetValueOrDefault(Metric.Max + figure.Key)),
+            ($"{figure.Title}, first request", change.Metrics.GetValueOrDefault(figure.Key)),
+        ];
+        return rows
+            .Where((row, i) => row.Metric is { } own && (i == 0 || (own.Status != ChangeStatus.Same && own != lead)))
+            .Select(row => FullRow(row.Title, figure, row.Metric!));
+    }
+
+    private static string[] FullRow(string title, Figure figure, Metric metric) =>
     [
-        figure.Title,
+        title,
         figure.Format(metric.Old),
         figure.Format(metric.New),
         Units.Ratio(metric.Ratio),
@@ -121,6 +136,7 @@ internal static class ChangeFigures
 
     private sealed record Figure(string Key, string Title, Func<double?, string> Format)
     {
-        public Metric? In(Change change) => change.Metrics.GetValueOrDefault(Key);
+        public Metric? In(Change change) =>
+            change.Metrics.GetValueOrDefault(Metric.Mean + Key) ?? change.Metrics.GetValueOrDefault(Key);
     }
 }

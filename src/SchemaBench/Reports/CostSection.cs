@@ -19,7 +19,7 @@ internal static class CostSection
             new Heading("a day's work", 3),
             new Table(
                 ["design", .. study.DailyMix.Keys.Select(operation => $"{operation}>"), "total>", "disk+indexes>"],
-                costs.ConvertAll(cost => Row(cost.Design, cost.Parts))),
+                costs.ConvertAll(cost => Row(study, cost.Design, cost.Parts))),
             new Paragraph(DailyCost.Verdict(study)!),
             new Paragraph(
                 $"Median times, averaged over parameter values, for a day of {mix}. "
@@ -28,9 +28,10 @@ internal static class CostSection
         ];
     }
 
-    private static string[] Row(DesignResult design, List<double?> parts) =>
+    private static string[] Row(StudyResult study, DesignResult design, List<double?> parts) =>
     [
-        design.Name,
+        design.Name
+            + (study.Cases.Exists(item => item.Design == design.Name && item.IsUnchecked()) ? " (unchecked)" : ""),
         .. parts.Select(Units.Time),
         Units.Time(parts.Sum()),
         Units.Bytes(design.Storage?.StorageBytes + design.Storage?.IndexBytes),

@@ -13,28 +13,55 @@ internal static class RankingTable
         ["design", "answer", "median>", "speed-up>", "allocated>", "keys>", "documents>", "round trips>", "shards>"],
         [.. ranking.Cases.Select(item => Row(ranking, item))]).WithoutEmptyColumns();
 
-    /// <summary>What went wrong, why a case was skipped, and what the marks in the table mean.</summary>
-    public static Bullets Notes(Ranking ranking) => new([
-        .. ranking.Cases.Where(item => item.Message is not null).Select(item => $"{item.Design}: {item.Message}"),
-        .. ranking.Cases
-            .Where(item => item.StockPlan is not null)
-            .GroupBy(item => item.StockPlan, item => item.Design)
-            .Select(designs => $"{StockPlanMark} {string.Join(", ", designs)}: {designs.Key}"),
-    ]);
+    /// <summary>What each answer rests on or what went wrong, and what the marks in the table mean.</summary>
+    public static IEnumerable<Block> Notes(Ranking ranking)
+    {
+        var agreeing = ranking.Cases
+            .Where(item => item is { Status: CaseStatus.Correct, Evidence: not null } && !item.IsUnchecked())
+            .GroupBy(Agreement, item => item.Design);
+        var marked = ranking.Cases.Where(item => item.StockPlan is not null).GroupBy(c => c.StockPlan, c => c.Design);
+        yield return new Bullets([
+            .. agreeing.Select(same => $"{string.Join(", ", same)} agree{(same.Count() == 1 ? "s" : "")} {same.Key}."),
+            .. marked.Select(designs => $"{StockPlanMark} {string.Join(", ", designs)}: {designs.Key}"),
+        ]);
+        foreach (var item in ranking.Cases.Where(item => item.Message is not null))
+        {
+            yield return new Bullets([$"{item.Design}: {item.Message}{(item.Repeat is null ? "" : " To repeat it:")}"]);
+            if (item.Repeat is { } command)
+            {
+                yield return new Code(command);
+            }
+        }
+    }
 
-    private static string Examined(long? count, WorkResult? work) =>
-        (count is not null && work!.IsLowerBound ? "≥" : "") + Units.Count(count);
+    private static string Agreement(CaseResult item)
+    {
+        var evidence = item.Evidence!;
+        var right = evidence.References.Count > 0 ? string.Join(" and ", evidence.References) : "the oracle";
+        var edges = evidence.EdgeCases > 0 ? $", {Units.Count(evidence.EdgeCases)} of them edge cases" : "";
+        return (item.Kind, evidence) switch
+        {
+            (OperationKind.Write, _) => $"with {right} on {Units.Count(item.AnswersChecked ?? 0, "read")} after "
+                + $"{Units.Count(evidence.Requests, "write")}{edges}",
+            (_, { IsExhaustive: true, Requests: 1 }) => $"with {right} on the one possible request",
+            (_, { IsExhaustive: true }) => $"with {right} on all {Units.Count(evidence.Requests)} possible requests",
+            _ => $"with {right} on {Units.Count(evidence.Requests, "request")}{edges}",
+        };
+    }
+
+    private static string Examined(double? count, MeanWork? work) =>
+        (count is not null && work!.IsLowerBound ? "≥" : "") + Units.Mean(count);
 
     private static string[] Row(Ranking ranking, CaseResult item) =>
     [
         item.StockPlan is null ? item.Design : $"{item.Design} {StockPlanMark}",
-        item.Status.ToString().ToLowerInvariant(),
+        item.Answer(),
         Ranking.IsIdle(item) && item.Time is not null ? "no work" : Units.Time(item.Time?.MedianNs),
         ranking.SpeedUp(item),
         Units.Bytes(item.AllocatedBytes),
-        Examined(item.Work?.KeysExamined, item.Work),
-        Examined(item.Work?.DocsExamined, item.Work),
-        Units.Count(item.Work?.RoundTrips),
-        Units.Count(item.Work?.Shards),
+        Examined(item.UsualWork()?.KeysExamined, item.UsualWork()),
+        Examined(item.UsualWork()?.DocsExamined, item.UsualWork()),
+        Units.Mean(item.UsualWork()?.RoundTrips),
+        Units.Mean(item.UsualWork()?.Shards),
     ];
 }

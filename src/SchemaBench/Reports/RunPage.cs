@@ -48,7 +48,8 @@ internal static class RunPage
         // A wrong design's figures would only invite ranking it.
         var right = ranking.Cases.Where(item => item.Status == CaseStatus.Correct).ToList();
         var allocated = right.ConvertAll(item => new Bar(item.Design, item.AllocatedBytes));
-        var read = right.ConvertAll(item => new Bar(item.Design, item.Work?.KeysExamined + item.Work?.DocsExamined));
+        var read = right.ConvertAll(item =>
+            new Bar(item.Design, item.UsualWork()?.KeysExamined + item.UsualWork()?.DocsExamined));
         return
         [
             new Heading(ranking.Label, 3),
@@ -58,7 +59,7 @@ internal static class RunPage
                 new BarChart("Keys and documents read", Units.Count, read),
             ]),
             RankingTable.Build(ranking),
-            RankingTable.Notes(ranking),
+            .. RankingTable.Notes(ranking),
             .. ranking.Cases.Where(item => item.Commands.Count > 0).Select(Commands),
         ];
     }
@@ -69,8 +70,12 @@ internal static class RunPage
         item.Time?.SamplesNs.Min(sample => (double?)sample),
         item.Time?.SamplesNs.Max(sample => (double?)sample));
 
-    private static Details Commands(CaseResult item) =>
-        new($"{item.Design}: commands and plan", [.. item.Commands.SelectMany(Command)]);
+    private static Details Commands(CaseResult item)
+    {
+        Block[] worst = [new Paragraph("The request that did the most work:"), .. item.WorstCommands.SelectMany(Command)];
+        var differs = item.WorstCommands.Count > 0;
+        return new($"{item.Design}: commands and plan", [.. item.Commands.SelectMany(Command), .. differs ? worst : []]);
+    }
 
     private static IEnumerable<Block> Command(CommandResult command)
     {

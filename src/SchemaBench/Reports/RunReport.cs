@@ -25,6 +25,6 @@ internal static class RunReport
         new Heading(ranking.Label, 3),
         RankingTable.Build(ranking),
         .. ranking.Timed.Count > 1 ? [new Paragraph(ranking.Verdict())] : (Block[])[],
-        RankingTable.Notes(ranking),
+        .. RankingTable.Notes(ranking),
     ];
 }

@@ -83,7 +83,8 @@ internal static class TrendPage
             yield return new ChartGroup([
                 Lines("Median latency", Units.Time, (study, design) => Find(study, design)?.Time?.MedianNs),
                 Lines("Allocated for a request", Units.Bytes, (study, design) => Find(study, design)?.AllocatedBytes),
-                Lines("Documents examined", Units.Count, (study, design) => Find(study, design)?.Work?.DocsExamined),
+                Lines("Documents examined", Units.Count, (study, design) =>
+                    Find(study, design)?.UsualWork()?.DocsExamined),
             ]);
         }
 

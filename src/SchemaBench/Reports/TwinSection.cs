@@ -35,11 +35,11 @@ internal static class TwinSection
 
     private static string Effect(CaseResult before, CaseResult after)
     {
-        var work =
-            $"examines {Units.Count(after.Work?.DocsExamined)} documents, was {Units.Count(before.Work?.DocsExamined)}";
+        var work = $"examines {Units.Mean(after.UsualWork()?.DocsExamined)} documents, "
+            + $"was {Units.Mean(before.UsualWork()?.DocsExamined)}";
         return (before.Time, after.Time) switch
         {
-            _ when after.Status != CaseStatus.Correct => $"{after.Status.ToString().ToLowerInvariant()} with the index",
+            _ when after.Status != CaseStatus.Correct => $"{after.Answer()} with the index",
             ({ } old, { } now) when Significance.AreTied(old, now) => $"tied at {Units.Time(now.MedianNs)}; {work}",
             ({ } old, { } now) => $"takes {Units.Time(now.MedianNs)}, was {Units.Time(old.MedianNs)}; {work}",
             _ => work,

@@ -37,7 +37,23 @@ internal sealed record CaseResult
     /// <summary>For a read without an oracle. It changes when the answers do.</summary>
     public string? AnswersDigest { get; set; }
 
+    /// <summary>What the status rests on. Null where no answer was compared with another's.</summary>
+    public Evidence? Evidence { get; set; }
+
+    /// <summary>For a case that is wrong or failed: a command that shows it again.</summary>
+    public string? Repeat { get; set; }
+
+    /// <summary>Of the first request.</summary>
     public WorkResult? Work { get; set; }
+
+    /// <summary>Over a read's rotation, or over the drawn requests of a write.</summary>
+    public MeanWork? WorkMean { get; set; }
+
+    /// <summary>Over the same requests.</summary>
+    public WorkResult? WorkMax { get; set; }
+
+    /// <summary>How many requests those are.</summary>
+    public int? WorkRequests { get; set; }
 
     /// <summary>On the embedded engine: how a stock server's plan, and so the figures, may differ.</summary>
     public string? StockPlan { get; set; }
@@ -54,6 +70,19 @@ internal sealed record CaseResult
 
     /// <summary>What the first request sent, with repeats of one shape folded together.</summary>
     public List<CommandResult> Commands { get; init; } = [];
+
+    /// <summary>The same for the request that did the most work, unless that is the first.</summary>
+    public List<CommandResult> WorstCommands { get; init; } = [];
+
+    /// <summary>What tables show: the mean, or for a saved run that has none, the first request's.</summary>
+    public MeanWork? UsualWork() => WorkMean ?? (Work is null ? null : MeanWork.Of(Work));
+
+    /// <summary>Whether it is correct only in that no check could have failed.</summary>
+    public bool IsUnchecked() =>
+        Status == CaseStatus.Correct && Findings.Exists(finding => finding.Rule == Finding.NothingChecked);
+
+    /// <summary>The status as tables show it.</summary>
+    public string Answer() => IsUnchecked() ? "unchecked" : Status.ToString().ToLowerInvariant();
 
     public string Label() => Names.WithValues(Operation, Parameters);
 

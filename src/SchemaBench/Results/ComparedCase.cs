@@ -20,5 +20,21 @@ internal sealed record ComparedCase(string Name, CaseStatus Status)
 
     public WorkResult? Work { get; init; }
 
+    public MeanWork? WorkMean { get; init; }
+
+    public WorkResult? WorkMax { get; init; }
+
+    public int? WorkRequests { get; init; }
+
+    public bool IsUnchecked { get; init; }
+
     public IReadOnlyList<CommandResult> Commands { get; init; } = [];
+
+    /// <summary>Of the request that did the most work.</summary>
+    public IReadOnlyList<CommandResult> WorstCommands { get; init; } = [];
+
+    /// <summary>Whether both have their work counted over the same number of requests.</summary>
+    public bool CountsLike(ComparedCase? other) => WorkRequests is not null && WorkRequests == other?.WorkRequests;
+
+    public bool AnswersDifferFrom(ComparedCase other) => (AnswersDigest, other.AnswersDigest) is ({ } a, { } b) && a != b;
 }

@@ -23,7 +23,12 @@ internal sealed record ComparedRun(string Name, IReadOnlyList<ComparedCase> Meas
                     AllocatedBytes = item.AllocatedBytes,
                     AllocatedIsAverage = item.AllocatedIsAverage,
                     Work = item.Work,
+                    WorkMean = item.WorkMean,
+                    WorkMax = item.WorkMax,
+                    WorkRequests = item.WorkRequests,
+                    IsUnchecked = item.IsUnchecked(),
                     Commands = item.Commands,
+                    WorstCommands = item.WorstCommands.Count > 0 ? item.WorstCommands : item.Commands,
                 },
             ],
             run.Environment.Machine is { Id: not null } machine

@@ -7,8 +7,8 @@ using SchemaBench.Workflows;
 namespace SchemaBench;
 
 /// <summary>
-/// The most work that a case may do, for a unit test. Counts are those of its first request and are the same in
-/// every run, so such a test is not flaky. A limit that is null is not checked.
+/// The most work that a case may do, for a unit test. Counts are the same in every run, so such a test is not
+/// flaky. A limit that is null is not checked.
 /// </summary>
 public sealed class Budget
 {
@@ -23,6 +23,9 @@ public sealed class Budget
 
     /// <summary>The most bytes that a request's replies may hold, uncompressed.</summary>
     public long? BytesReceived { get; init; }
+
+    /// <summary>Whether the limits hold for every request of the rotation. By default, for the first only.</summary>
+    public bool EveryRequest { get; init; }
 
     /// <summary>The size of the data. The default is the smallest.</summary>
     public Scale Scale { get; init; } = Scale.Smoke;
@@ -64,12 +67,13 @@ public sealed class Budget
             yield break;
         }
 
+        var work = EveryRequest ? item.WorkMax : item.Work;
         (string Name, long? Limit, long? Seen)[] counts =
         [
-            ("keys examined", KeysExamined, item.Work?.KeysExamined),
-            ("documents examined", DocsExamined, item.Work?.DocsExamined),
-            ("round trips", RoundTrips, item.Work?.RoundTrips),
-            ("bytes received", BytesReceived, item.Work?.BytesReceived),
+            ("keys examined", KeysExamined, work?.KeysExamined),
+            ("documents examined", DocsExamined, work?.DocsExamined),
+            ("round trips", RoundTrips, work?.RoundTrips),
+            ("bytes received", BytesReceived, work?.BytesReceived),
         ];
         var why = string.Concat(item.Findings.Select(finding => " " + FindingsSection.Line(finding)));
         foreach (var (name, limit, seen) in counts)

@@ -74,12 +74,15 @@ public class WorkCountTests
             recorder.Attach);
 
         var before = Counters(server);
-        await recorder.RecordAsync(() => session.AskAsync(item.Handler, request));
-        var after = Counters(server);
-        await recorder.ExplainAsync();
+        var after = before;
+        var recorded = await recorder.RecordAsync(async () =>
+        {
+            await session.AskAsync(item.Handler, request);
+            after = Counters(server);
+        });
 
         // This engine's counters take in a $unionWith branch twice, though each stage of its plan runs once.
-        var branches = recorder
+        var branches = recorded
             .Sent.SelectMany(command => command.Plans)
             .SelectMany(plan => plan.Stages)
             .Where(stage => stage.Name == "$unionWith")
@@ -90,7 +93,7 @@ public class WorkCountTests
             (
                 after.Keys - before.Keys - branches.Sum(s => s.KeysExamined),
                 after.Docs - before.Docs - branches.Sum(s => s.DocsExamined)),
-            (recorder.Work.KeysExamined, recorder.Work.DocsExamined));
+            (recorded.Work.KeysExamined, recorded.Work.DocsExamined));
     }
 
     private static (long? Keys, long? Docs) Counters(Server server)

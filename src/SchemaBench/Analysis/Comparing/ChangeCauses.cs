@@ -6,8 +6,8 @@ namespace SchemaBench.Analysis;
 /// <summary>Says why something changed, from the plans and indexes on both sides.</summary>
 internal static class ChangeCauses
 {
-    public static bool Scans(ComparedCase? measurement) =>
-        measurement?.Commands.Any(c => c.CollectionScan == true) == true;
+    public static bool Scans(IReadOnlyList<CommandResult>? commands) =>
+        commands?.Any(c => c.CollectionScan == true) == true;
 
     public static string? Of(
         ComparedCase old,
@@ -20,7 +20,7 @@ internal static class ChangeCauses
         var isSlower = time is { Status: ChangeStatus.Worse };
         string?[] causes =
         [
-            PlanChange(old, now),
+            PlanChange(old.Commands, now.Commands) ?? (old.CountsLike(now) ? WorstPlanChange(old, now) : null),
             (Sorts(old), Sorts(now)) switch
             {
                 (false, true) => "now sorts in memory",
@@ -33,7 +33,8 @@ internal static class ChangeCauses
             now.Work?.BytesReceived > old.Work?.BytesReceived * 1.1
                 ? $"receives {Units.Bytes(now.Work.BytesReceived)}; was {Units.Bytes(old.Work?.BytesReceived)}"
                 : null,
-            isSlower && SameWork(old.Work, now.Work) && !busy
+            isSlower && !busy && SameWork(old.Work, now.Work)
+                && (!old.CountsLike(now) || SameWork(old.WorkMax, now.WorkMax))
                 ? "slower with the same keys, documents and round trips"
                 : null,
             isSlower && !timeCounts ? "time is advice here" : null,
@@ -63,7 +64,10 @@ internal static class ChangeCauses
         ]);
     }
 
-    private static string? PlanChange(ComparedCase old, ComparedCase now)
+    private static string? WorstPlanChange(ComparedCase old, ComparedCase now) =>
+        PlanChange(old.WorstCommands, now.WorstCommands) is { } change ? $"in the worst request, {change}" : null;
+
+    private static string? PlanChange(IReadOnlyList<CommandResult> old, IReadOnlyList<CommandResult> now)
     {
         var lost = Indexes(old).Except(Indexes(now)).ToList();
         var gained = Indexes(now).Except(Indexes(old)).ToList();
@@ -89,8 +93,8 @@ internal static class ChangeCauses
     private static bool Sorts(ComparedCase measurement) =>
         measurement.Commands.Any(command => command.BlockingSort == true);
 
-    private static IEnumerable<string> Indexes(ComparedCase measurement) =>
-        measurement.Commands.SelectMany(c => c.Indexes);
+    private static IEnumerable<string> Indexes(IReadOnlyList<CommandResult> commands) =>
+        commands.SelectMany(c => c.Indexes);
 
     private static IEnumerable<string> Indexes(StorageResult storage) =>
         storage.Collections.SelectMany(collection =>

@@ -1,3 +1,4 @@
+using SchemaBench.Queries;
 using SchemaBench.Results;
 
 namespace SchemaBench.Analysis;
@@ -35,7 +36,11 @@ internal sealed class ChangeJudge(Gate gate, bool timeCounts, bool wholeProcess)
         if (outcome is not var (status, cause))
         {
             var busy = now!.Time?.OtherCores > (old!.Time?.OtherCores ?? 0) + BusyCores;
-            return Judge(id, metrics, ChangeCauses.Of(old, now, metrics, timeCounts, busy), timeCounts && !busy);
+            var change = Judge(id, metrics, ChangeCauses.Of(old, now, metrics, timeCounts, busy), timeCounts && !busy)
+                with { Unchecked = now.IsUnchecked };
+            return gate.FailOn.Contains(Regression.Answers) && now.AnswersDifferFrom(old)
+                ? change with { Status = ChangeStatus.Failed, FailsGate = true, Cause = "Its answers changed." }
+                : change;
         }
 
         var fails =
@@ -48,6 +53,7 @@ internal sealed class ChangeJudge(Gate gate, bool timeCounts, bool wholeProcess)
             Cause = cause,
             Metrics = metrics,
             FailsGate = fails,
+            Unchecked = now?.IsUnchecked == true,
         };
     }
 
@@ -105,26 +111,40 @@ internal sealed class ChangeJudge(Gate gate, bool timeCounts, bool wholeProcess)
         var slack = wholeProcess ? HeartbeatBytes / Math.Max(1, Math.Min(Requests(old), Requests(now))) : 0;
         var allocationPercent =
             old?.AllocatedIsAverage == now?.AllocatedIsAverage ? gate.AllocationPercent : double.PositiveInfinity;
-        var newScan = ChangeCauses.Scans(now) && !ChangeCauses.Scans(old);
         var all = new Dictionary<string, Metric>
         {
             [Metric.Time] = Time(old?.Time, now?.Time),
             [Metric.MeanTime] = new(old?.Time?.MeanNs, now?.Time?.MeanNs),
             [Metric.Allocated] = new Metric(old?.AllocatedBytes, now?.AllocatedBytes).Judged(allocationPercent, slack),
-            [Metric.Keys] = new Metric(old?.Work?.KeysExamined, now?.Work?.KeysExamined).Judged(gate.WorkPercent),
-            [Metric.Documents] = new Metric(old?.Work?.DocsExamined, now?.Work?.DocsExamined).Judged(
-                newScan ? 0 : gate.WorkPercent),
-            [Metric.RoundTrips] = new Metric(old?.Work?.RoundTrips, now?.Work?.RoundTrips).Judged(0),
         };
-
-        // A new index trades documents for keys. More keys are no regression when the sum falls.
-        var (keys, documents) = (all[Metric.Keys], all[Metric.Documents]);
-        if (keys.Status == ChangeStatus.Worse && keys.New + documents.New <= keys.Old + documents.Old)
+        var newScan = ChangeCauses.Scans(now?.Commands) && !ChangeCauses.Scans(old?.Commands);
+        var metrics = all.Concat(Work("", Figures(old?.Work), Figures(now?.Work), newScan));
+        if (old?.CountsLike(now) == true)
         {
-            all[Metric.Keys] = keys with { Status = ChangeStatus.Same };
+            newScan = ChangeCauses.Scans(now!.WorstCommands) && !ChangeCauses.Scans(old.WorstCommands);
+            metrics = metrics
+                .Concat(Work(Metric.Mean, old.WorkMean, now.WorkMean, isNewScan: false))
+                .Concat(Work(Metric.Max, Figures(old.WorkMax), Figures(now.WorkMax), newScan));
         }
 
-        return all.Where(metric => (metric.Value.Old ?? metric.Value.New) is not null).ToDictionary();
+        return metrics.Where(metric => (metric.Value.Old ?? metric.Value.New) is not null).ToDictionary();
+    }
+
+    private static MeanWork? Figures(WorkResult? work) => work is null ? null : MeanWork.Of(work);
+
+    private Dictionary<string, Metric> Work(string prefix, MeanWork? old, MeanWork? now, bool isNewScan)
+    {
+        var keys = new Metric(old?.KeysExamined, now?.KeysExamined).Judged(gate.WorkPercent);
+        var documents = new Metric(old?.DocsExamined, now?.DocsExamined).Judged(isNewScan ? 0 : gate.WorkPercent);
+
+        // A new index trades documents for keys. More keys are no regression when the sum falls.
+        var isTrade = keys.Status == ChangeStatus.Worse && keys.New + documents.New <= keys.Old + documents.Old;
+        return new()
+        {
+            [prefix + Metric.Keys] = isTrade ? keys with { Status = ChangeStatus.Same } : keys,
+            [prefix + Metric.Documents] = documents,
+            [prefix + Metric.RoundTrips] = new Metric(old?.RoundTrips, now?.RoundTrips).Judged(0),
+        };
     }
 
     private static long Requests(ComparedCase? measurement) => measurement?.Time?.RequestsPerSample ?? 1;

@@ -49,6 +49,9 @@ internal sealed record Change
 
     public string? Cause { get; init; }
 
+    /// <summary>Whether the new side's answers were held against nothing.</summary>
+    public bool Unchecked { get; init; }
+
     public Dictionary<string, Metric> Metrics { get; init; } = [];
 }
 
@@ -61,6 +64,10 @@ internal sealed record Metric(double? Old, double? New)
     public const string Keys = "keysExamined";
     public const string Documents = "docsExamined";
     public const string RoundTrips = "roundTrips";
+
+    /// <summary>Stands before the three above, which are the first request's, for their means and their highest.</summary>
+    public const string Mean = "mean.", Max = "max.";
+
     public const string Data = "dataBytes";
     public const string Disk = "storageBytes";
     public const string Index = "indexBytes";

@@ -21,7 +21,7 @@ internal static class ComparisonNotes
     private static IEnumerable<string> OtherAnswers(ComparedRun old, ComparedRun now)
     {
         var names = CorrectPairs(old, now)
-            .Where(pair => (pair.Old.AnswersDigest, pair.New.AnswersDigest) is ({ } a, { } b) && a != b)
+            .Where(pair => pair.New.AnswersDifferFrom(pair.Old))
             .Select(pair => pair.Old.Name)
             .ToList();
         if (names.Count > 0)

@@ -10,6 +10,9 @@ internal enum Regression
     Allocations,
     Storage,
     Time,
+
+    /// <summary>A read's answers changed. It counts only when it is asked for by name.</summary>
+    Answers,
 }
 
 /// <summary>How much growth is allowed, in percent, and which regressions count.</summary>
@@ -24,5 +27,6 @@ internal sealed record Gate
 
     public double StoragePercent { get; init; } = 5;
 
-    public IReadOnlyList<Regression> FailOn { get; init; } = Enum.GetValues<Regression>();
+    public IReadOnlyList<Regression> FailOn { get; init; } =
+        [.. Enum.GetValues<Regression>().Except([Regression.Answers])];
 }

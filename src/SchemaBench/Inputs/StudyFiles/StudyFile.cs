@@ -49,6 +49,9 @@ public static class StudyFile
         mistakes.ThrowIfAny();
         return new FileStudy(
             new StudySpec(name, description, data.ConvertAll(set => set.Spec), operations, designs),
-            data.Where(set => set.Imported is not null).ToDictionary(set => set.Name, set => set.Imported!));
+            data.Where(set => set.Imported is not null).ToDictionary(set => set.Name, set => set.Imported!))
+        {
+            FilePath = path,
+        };
     }
 }

@@ -1,49 +1,60 @@
-using System.Diagnostics;
 using MongoDB.Bson;
 using SchemaBench.Queries;
 
 namespace SchemaBench.Measuring;
 
-/// <summary>Compares one design's answers with the right ones, and says how much that proved.</summary>
+/// <summary>Compares one design's answers with the right ones, and says how much that showed.</summary>
 internal sealed class AnswerChecker(DesignSession session, Design design, RightAnswers right)
 {
-    private readonly List<(IRead Read, object Request, BsonValue Expected)> compared = [];
+    private readonly List<(IRead Read, object Request, BsonValue Expected)> unexamined = [];
+    private bool showedTheWrites;
 
-    public int Checked => compared.Count;
+    /// <summary>It is replaced when the writes start again from fresh data.</summary>
+    public RightAnswers Right { get; set; } = right;
 
-    /// <summary>Whether any right answer held something. Comparing only empty answers proves nothing.</summary>
-    public bool SawData => compared.Exists(check => !IsEmpty(check.Expected));
+    public int Checked { get; private set; }
+
+    /// <summary>Whether any right answer held something. Comparing only empty answers shows nothing.</summary>
+    public bool SawData { get; private set; }
 
     /// <summary>Whether any answer was compared with more than the design's own.</summary>
-    public bool HadRival =>
-        compared.Exists(check => check.Read.HasOracle || right.DesignsThatDo(check.Read).Any(other => other != design));
+    public bool HadRival { get; private set; }
 
-    /// <summary>Stands for all of the right answers so far.</summary>
-    public string AnswersDigest => Digest.Of(compared.Select(c => AnswerDigest.Of(c.Expected, c.Read.Order)));
+    /// <summary>Whether an answer was right only because rows that tie may come in any order.</summary>
+    public bool SawTies { get; private set; }
 
-    /// <summary>The quickest of the requests.</summary>
-    public TimeSpan Quickest { get; private set; } = TimeSpan.MaxValue;
+    /// <summary>The designs whose answers counted as right, with null for an oracle.</summary>
+    public HashSet<Design?> References { get; } = [];
 
     /// <summary>The first difference with its request, or null.</summary>
-    public async Task<string?> CheckAsync(IRead read, object request)
-    {
-        var started = Stopwatch.GetTimestamp();
-        var answer = await session.AskAsync(design.Handlers[read.Name], request);
-        Quickest = TimeSpan.FromTicks(Math.Min(Quickest.Ticks, Stopwatch.GetElapsedTime(started).Ticks));
-        return await CompareAsync(read, request, answer);
-    }
+    public async Task<string?> CheckAsync(IRead read, object request) =>
+        await CompareAsync(read, request, await session.AskAsync(design.Handlers[read.Name], request));
 
     public async Task<string?> CompareAsync(IRead read, object request, object? answer)
     {
-        var (expected, actual) = (await right.GetAsync(read, request), BsonTree.From(answer));
-        compared.Add((read, request, expected));
+        var (expected, actual) = (await Right.GetAsync(read, request), BsonTree.From(answer));
+        Checked++;
+        SawData |= !IsEmpty(expected);
+        HadRival |= read.HasOracle || Right.DesignsThatDo(read).Any(other => other != design);
+        References.Add(Right.ReferenceOf(read));
+        if (Right.Writes.Count > 0 && !showedTheWrites)
+        {
+            unexamined.Add((read, request, expected));
+        }
+
         if (AnswerComparer.FirstDifference(expected, actual, read.Order) is not { } difference)
         {
             return null;
         }
 
+        if (await Right.IsRightByTiesAsync(read, request, actual))
+        {
+            SawTies = true;
+            return null;
+        }
+
         var hint = AnswerComparer.FirstDifference(expected, actual, AnswerOrder.Any) is null
-            ? " Only the order differs: end a sort with _id, and put $sortArray around what $addToSet or $push makes."
+            ? " Only the order differs: sort both designs alike, and put $sortArray around what $addToSet makes."
             : "";
         return $"{read.Name} with {ShellWriter.Line(BsonTree.From(request), mostItems: 5)}: {difference}.{hint}";
     }
@@ -53,15 +64,16 @@ internal sealed class AnswerChecker(DesignSession session, Design design, RightA
     /// </summary>
     public async Task<bool> ShowedTheWritesAsync()
     {
-        foreach (var (read, request, expected) in compared)
+        foreach (var (read, request, expected) in unexamined.TakeWhile(_ => !showedTheWrites))
         {
-            if (read.HasOracle ? !IsEmpty(expected) : await right.ChangedAsync(read, request))
-            {
-                return true;
-            }
+            var before = read.HasOracle ? null : await Right.BeforeWritesAsync(read, request);
+            showedTheWrites = before is null
+                ? !IsEmpty(expected)
+                : AnswerComparer.FirstDifference(before, expected, read.Order) is not null;
         }
 
-        return false;
+        unexamined.Clear();
+        return showedTheWrites;
     }
 
     private static bool IsEmpty(BsonValue answer) =>

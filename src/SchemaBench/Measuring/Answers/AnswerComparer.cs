@@ -24,6 +24,9 @@ internal static class AnswerComparer
             _ => ("", $"expected {Show(expected)} but got {Show(actual)}"),
         };
 
+    /// <summary>Nearly always equal for values that don't differ.</summary>
+    public static int RoughHash(BsonValue value) => Hash(value, 1e2);
+
     /// <summary>The order that counts one level down.</summary>
     public static AnswerOrder Inner(AnswerOrder order) => order == AnswerOrder.Any ? order : AnswerOrder.Exact;
 

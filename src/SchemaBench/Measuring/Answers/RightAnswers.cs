@@ -1,5 +1,6 @@
 using MongoDB.Bson;
 using MongoDB.Driver;
+using SchemaBench.Queries;
 using SchemaBench.Servers;
 
 namespace SchemaBench.Measuring;
@@ -8,35 +9,74 @@ namespace SchemaBench.Measuring;
 /// The right answers after a series of writes, which may be empty. They come from each read's oracle, or without
 /// one, from the first design that does the read and the writes. Each is worked out once.
 /// </summary>
-internal sealed class RightAnswers(StudyRun run, IReadOnlyList<(IWrite Write, object Request)> writes)
-    : IAsyncDisposable
+internal sealed class RightAnswers(StudyRun run, IEnumerable<(IWrite Write, object Request)> done) : IAsyncDisposable
 {
+    private readonly List<(IWrite Write, object Request)> writes = [.. done];
     private readonly Dictionary<(IRead, BsonValue), BsonValue> known = [];
-    private readonly Dictionary<(IRead, BsonValue), bool> changed = [];
-    private readonly Dictionary<Design, SeededDatabase> replayed = [];
+    private readonly Dictionary<(IRead, BsonValue), BsonValue> unwritten = [];
+    private readonly Dictionary<SeededDatabase, DesignSession> sessions = [];
+    private readonly HashSet<Design> replayed = [];
     private readonly string purpose = $"reference {Guid.NewGuid()}";
     private MongoException? referenceFailure;
+    private object? source;
 
     public IReadOnlyList<(IWrite Write, object Request)> Writes => writes;
 
     /// <summary>The study's source after the writes.</summary>
-    public object Source { get; } =
-        writes
-            .GroupBy(done => done.Write, done => done.Request)
-            .Aggregate(run.Workload.Source, (source, requests) => requests.Key.ApplyTo(source, requests));
+    public object Source => source ??=
+        ByOperation.Aggregate(run.Workload.Source, (sofar, requests) => requests.Key.ApplyTo(sofar, requests));
+
+    private IEnumerable<IGrouping<IWrite, object>> ByOperation => writes.GroupBy(w => w.Write, w => w.Request);
 
     /// <summary>The reads that show whether the writes were stored, of those that the design can answer.</summary>
-    public IEnumerable<ReadCheck> ChecksFor(Design design) =>
-        writes
-            .GroupBy(done => done.Write, done => done.Request)
-            .SelectMany(requests => requests.Key.ChecksFor(Source, requests))
-            .Where(check => design.Handlers.ContainsKey(check.Read.Name));
+    /// <param name="design">The design.</param>
+    /// <param name="mostAimed">For each read, how many requests are aimed at what the writes touched.</param>
+    public IEnumerable<ReadCheck> ChecksFor(Design design, int mostAimed) => ByOperation
+        .SelectMany(requests => requests.Key.AimedChecksFor(Source, requests)
+            .SelectMany(checks => checks.Take(mostAimed))
+            .Concat(requests.Key.ChecksFor(Source, requests)))
+        .Where(check => design.Handlers.ContainsKey(check.Read.Name));
 
     /// <summary>The designs that do both the read and all of the writes.</summary>
-    public IEnumerable<Design> DesignsThatDo(IRead read)
+    public IEnumerable<Design> DesignsThatDo(IRead? read)
     {
-        var names = writes.Select(done => done.Write.Name).Append(read.Name).ToHashSet();
+        var names = writes.Select(each => each.Write.Name).Append(read?.Name).OfType<string>().ToHashSet();
         return run.Workload.Study.Designs.Where(design => names.All(design.Handlers.ContainsKey));
+    }
+
+    /// <summary>Null where the read has an oracle.</summary>
+    public Design? ReferenceOf(IRead read) => read.HasOracle ? null : DesignsThatDo(read).First();
+
+    /// <summary>Goes on by one write. False if the reference refuses it, after which no answer can be had.</summary>
+    public async Task<bool> TryWriteAsync(IWrite write, object request)
+    {
+        writes.Add((write, request));
+        source = null;
+        known.Clear();
+        try
+        {
+            await CaughtUpAsync(DesignsThatDo(null).First());
+            return true;
+        }
+        catch (MongoException error) when (Refusal.Of(error) is not null)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>False where the reference itself refuses the request, which then has no right answer.</summary>
+    public async Task<bool> HasAnswerAsync(IRead read, object request)
+    {
+        try
+        {
+            await GetAsync(read, request);
+            return true;
+        }
+        catch (ReferenceFailedException error) when (error.InnerException is MongoCommandException)
+        {
+            referenceFailure = null;
+            return false;
+        }
     }
 
     public async Task<BsonValue> GetAsync(IRead read, object request)
@@ -45,37 +85,45 @@ internal sealed class RightAnswers(StudyRun run, IReadOnlyList<(IWrite Write, ob
         if (!known.TryGetValue(key, out var answer))
         {
             var typed = read.HasOracle ? read.Expect(Source, request) : await AskReferenceAsync(read, request);
-            answer = BsonTree.From(typed);
-            known[key] = answer;
+            known[key] = answer = BsonTree.From(typed);
         }
 
         return answer;
     }
 
-    /// <summary>For a read without an oracle: whether the reference answered otherwise before the writes.</summary>
-    public async Task<bool> ChangedAsync(IRead read, object request)
+    /// <summary>Whether an answer that differs is as right, with rows that tie in a sort taken in another order.</summary>
+    public async Task<bool> IsRightByTiesAsync(IRead read, object request, BsonValue answer)
     {
-        var key = (read, BsonTree.From(request));
-        if (!changed.TryGetValue(key, out var differs))
+        if (ReferenceOf(read) is not { } reference || reference.Handlers[read.Name].Query is not { } query)
         {
-            var reference = DesignsThatDo(read).First();
-            using var session = run.Open(reference, await run.Fixture.ForReadsAsync(reference, run.Token));
-            var before = BsonTree.From(await session.AskAsync(reference.Handlers[read.Name], request));
-            differs = AnswerComparer.FirstDifference(before, await GetAsync(read, request), read.Order) is not null;
-            changed[key] = differs;
+            return false;
         }
 
-        return differs;
+        var judge = new TieJudge(await CaughtUpAsync(reference), query(request), read.Order);
+        return await judge.AcceptsAsync(await GetAsync(read, request), answer);
+    }
+
+    /// <summary>For a read without an oracle: what the reference answers on data that no write has touched.</summary>
+    public async Task<BsonValue> BeforeWritesAsync(IRead read, object request)
+    {
+        var (key, reference) = ((read, BsonTree.From(request)), ReferenceOf(read)!);
+        if (!unwritten.TryGetValue(key, out var answer))
+        {
+            var session = SessionOn(reference, await run.Fixture.ForReadsAsync(reference, run.Token));
+            unwritten[key] = answer = BsonTree.From(await session.AskAsync(reference.Handlers[read.Name], request));
+        }
+
+        return answer;
     }
 
     public async ValueTask DisposeAsync()
     {
-        if (run.Server.IsLost)
+        foreach (var session in sessions.Values)
         {
-            return;
+            session.Dispose();
         }
 
-        foreach (var design in replayed.Keys.ToList())
+        foreach (var design in run.Server.IsLost ? [] : replayed)
         {
             await run.Fixture.DropWrittenAsync(design, purpose);
         }
@@ -88,19 +136,10 @@ internal sealed class RightAnswers(StudyRun run, IReadOnlyList<(IWrite Write, ob
             throw referenceFailure;
         }
 
-        var reference = DesignsThatDo(read).First();
+        var reference = ReferenceOf(read)!;
         try
         {
-            var database = await DatabaseOfAsync(reference);
-            using var session = run.Open(reference, database);
-            foreach (var (write, sent) in writes.Skip((int)database.Writes))
-            {
-                await session.PrepareAsync(reference.Handlers[write.Name], sent);
-                await session.AskAsync(reference.Handlers[write.Name], sent);
-                database.Writes++;
-            }
-
-            return await session.AskAsync(reference.Handlers[read.Name], request);
+            return await (await CaughtUpAsync(reference)).AskAsync(reference.Handlers[read.Name], request);
         }
         catch (Exception error) when (error is MongoException or TimeoutException)
         {
@@ -109,15 +148,27 @@ internal sealed class RightAnswers(StudyRun run, IReadOnlyList<(IWrite Write, ob
         }
     }
 
-    private async Task<SeededDatabase> DatabaseOfAsync(Design reference)
+    /// <summary>The reference, on a database that has had all of the writes.</summary>
+    private async Task<DesignSession> CaughtUpAsync(Design reference)
     {
         if (writes.Count == 0)
         {
-            return await run.Fixture.ForReadsAsync(reference, run.Token);
+            return SessionOn(reference, await run.Fixture.ForReadsAsync(reference, run.Token));
         }
 
+        replayed.Add(reference);
         var database = await run.Fixture.ForWriteAsync(reference, purpose, run.Token);
-        replayed[reference] = database;
-        return database;
+        var session = SessionOn(reference, database);
+        foreach (var (write, sent) in writes.Skip((int)database.Writes))
+        {
+            await session.PrepareAsync(reference.Handlers[write.Name], sent);
+            await session.AskAsync(reference.Handlers[write.Name], sent);
+            database.Writes++;
+        }
+
+        return session;
     }
+
+    private DesignSession SessionOn(Design design, SeededDatabase database) =>
+        sessions.GetValueOrDefault(database) ?? (sessions[database] = run.Open(design, database));
 }

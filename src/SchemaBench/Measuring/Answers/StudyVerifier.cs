@@ -14,18 +14,30 @@ internal static class StudyVerifier
         await SeedAsync(run, runnable);
         await SizeAsync(run, runnable.Select(item => item.Design).Distinct());
 
+        await CheckAsync(run, cases);
+        await FindUnusedIndexesAsync(run, runnable);
+    }
+
+    /// <summary>Only the answers and the work. It seeds what isn't there yet.</summary>
+    public static async Task CheckAsync(StudyRun run, IReadOnlyList<Case> cases)
+    {
         var number = 0;
+        void Starting(Case item) => run.Progress.Step($"Verifying {item.Id}", ++number, cases.Count);
+
         foreach (var rivals in cases.GroupBy(item => item.Label))
         {
-            await using var right = new RightAnswers(run, WritesToCheck(rivals.First().Operation, run.Workload.Source));
-            foreach (var item in rivals)
+            var checks = rivals.Select(item => new CaseCheck(run, item)).ToList();
+            try
             {
-                run.Progress.Step($"Verifying {item.Id}", ++number, cases.Count);
-                run.Result.Cases.Add(await new CaseVerifier(run, item, right).RunAsync());
+                await (checks[0].Case.Operation is IRead read
+                    ? new ReadVerifier(run, read, checks[0].Case.Parameters).RunAsync(checks, Starting)
+                    : new WriteVerifier(run, (IWrite)checks[0].Case.Operation).RunAsync(checks, Starting));
+            }
+            finally
+            {
+                checks.ForEach(check => check.Dispose());
             }
         }
-
-        await FindUnusedIndexesAsync(run, runnable);
     }
 
     private static async Task FindUnusedIndexesAsync(StudyRun run, List<Case> cases)
@@ -33,7 +45,8 @@ internal static class StudyVerifier
         // An index is unused only if everything that the design does has run.
         var complete = cases
             .GroupBy(item => item.Design)
-            .Where(own => run.Workload.HasAllCasesOf(own.Key) && own.All(run.Correct.ContainsKey));
+            .Where(own => run.Workload.HasAllCasesOf(own.Key) && own.All(run.Correct.ContainsKey))
+            .Where(_ => run.Options.Request is null);
         foreach (var own in complete)
         {
             var seeded = await Task.WhenAll(own.Select(item => run.Fixture.ForCaseAsync(item, run.Token)));
@@ -42,17 +55,6 @@ internal static class StudyVerifier
             design.Findings.AddRange(
                 await DesignFindings.UnusedIndexesAsync(own.Key, design.Storage, databases, run.Token));
         }
-    }
-
-    private static (IWrite, object)[] WritesToCheck(Operation operation, object source)
-    {
-        if (operation is not IWrite write)
-        {
-            return [];
-        }
-
-        var count = Math.Max(1, write.CheckedRequests);
-        return [.. Enumerable.Range(0, count).Select(n => (write, write.RequestAt(source, n)))];
     }
 
     private static Task SeedAsync(StudyRun run, List<Case> cases)

@@ -27,7 +27,7 @@ internal static class WriteAudit
         try
         {
             var clock = Stopwatch.StartNew();
-            var checks = right.ChecksFor(target.Design).ToList();
+            var checks = right.ChecksFor(target.Design, mostAimed: Math.Max(100, writes.Count)).ToList();
             foreach (var check in checks.TakeWhile(_ => clock.Elapsed < Budget))
             {
                 if (await checker.CheckAsync(check.Read, check.Request) is { } difference)

@@ -20,7 +20,7 @@ internal sealed class FileData(IReadOnlyList<DataSet> sets, StudySettings settin
         set => set.Name,
         set => (set, set.Imported?.Count ?? settings.Number($"{set.Name}.count")));
 
-    public IEnumerable<DataSet> Sets => sets;
+    private SourceSurvey? survey;
 
     public long RecordCount => byName.Values.Sum(entry => entry.Count);
 
@@ -34,6 +34,9 @@ internal sealed class FileData(IReadOnlyList<DataSet> sets, StudySettings settin
         BinaryPrimitives.WriteInt64BigEndian(bytes.AsSpan(4), number);
         return new ObjectId(bytes);
     }
+
+    /// <summary>It is made when first asked for, as it takes a pass over all records.</summary>
+    public SourceSurvey SurveyFor(StudySpec study) => survey ??= new SourceSurvey(study, this);
 
     public DocumentStream Stream(string set) =>
         byName[set].Set.Imported is { } imported

@@ -25,10 +25,15 @@ internal sealed class FileDesign : Design<FileData>
         foreach (var operation in operations.Where(operation => spec.Operations.ContainsKey(operation.Name)))
         {
             var runner = new StatementRunner(operation.Name, spec.Operations[operation.Name]);
+            BsonValue WithoutIgnored(BsonValue answer) =>
+                operation.Ignore.Aggregate(answer, (rest, path) => Without(rest, path.Split('.')));
+
             Handlers[operation.Name] = new Handler(
                 (database, request) => runner.RunAsync(database, (FileRequest)request),
-                Answer: task => operation.Ignore.Aggregate(
-                    ((Task<BsonValue>)task).Result, (answer, path) => Without(answer, path.Split('.'))));
+                Answer: task => WithoutIgnored(((Task<BsonValue>)task).Result))
+            {
+                Query = request => new(runner.LastCommand((FileRequest)request), WithoutIgnored),
+            };
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using MongoDB.Bson;
 
 namespace SchemaBench.Inputs;
@@ -5,9 +6,9 @@ namespace SchemaBench.Inputs;
 /// <summary>A study file in the model. It has no oracle: the first design's answers count as right.</summary>
 internal sealed class FileStudy : Study<FileData>
 {
-    private const int UsualReads = 20;
     private const int UsualWrites = 30;
     private readonly List<DataSet> data;
+    private readonly ConcurrentDictionary<(FileData, OperationSpec), FileRequests> requests = [];
 
     /// <param name="spec">It must have no mistakes.</param>
     /// <param name="imports">The content of each data set that comes from a file, by the set's name.</param>
@@ -43,43 +44,34 @@ internal sealed class FileStudy : Study<FileData>
 
     public override long CountRecords(FileData source) => source.RecordCount;
 
-    private static BsonDocument Parameters(FileData source, OperationSpec operation, long number) =>
-        source.Make($"params of {operation.Name}", operation.Parameters, number);
+    private FileRequests RequestsOf(OperationSpec operation, FileData source) =>
+        requests.GetOrAdd((source, operation), _ => new FileRequests(operation, Spec, source));
 
-    private static List<BsonDocument> Typical(FileData source, OperationSpec read) =>
-    [
-        .. Enumerable
-            .Range(0, read.Requests ?? UsualReads)
-            .Select(number => Parameters(source, read, number))
-            .Distinct(),
-    ];
+    private ReadOperation<FileData, FileRequest, BsonValue> Read(OperationSpec read) => new(read.Name, read.Description)
+    {
+        Requests = (source, _) => RequestsOf(read, source).Typical,
+        Oracle = null,
+        Order = read.Ordered ? AnswerOrder.Exact : AnswerOrder.AnyRowOrder,
+        CheckedRequests = int.MaxValue,
+        Choose = source => RequestsOf(read, source).ChosenReads(),
+        Parse = (source, given) => RequestsOf(read, source).Parse(given),
+    };
 
-    private static ReadOperation<FileData, FileRequest, BsonValue> Read(OperationSpec read) =>
-        new(read.Name, read.Description)
-        {
-            Requests = (source, _) => Typical(source, read).Select(values => new FileRequest(values)),
-            Oracle = null,
-            Order = read.Ordered ? AnswerOrder.Exact : AnswerOrder.AnyRowOrder,
-            CheckedRequests = int.MaxValue,
-        };
-
-    private static WriteOperation<FileData, FileRequest> Write(
+    private WriteOperation<FileData, FileRequest> Write(
         OperationSpec write,
         Dictionary<OperationSpec, ReadOperation<FileData, FileRequest, BsonValue>> reads) =>
         new(write.Name, write.Description)
         {
-            Request = (source, number) => new FileRequest(Parameters(source, write, number)) { Number = number },
+            Request = (source, number) => RequestsOf(write, source).WriteAt(number),
             Apply = (source, _) => source,
-            Checks = (source, requests) =>
-                from read in reads
-                let typical = Typical(source, read.Key)
-                from values in RelatedRequests
-                    .Of(source, read.Key, typical, write, [.. requests.Select(r => r.Params)])
-                    .Concat(typical)
-                    .Distinct()
-                select read.Value.Check(new FileRequest(values)),
+            Checks = (source, _) =>
+                reads.SelectMany(read => RequestsOf(read.Key, source).Typical.Select(read.Value.Check)),
+            AimedChecks = (source, sent) => reads.Select(read => RequestsOf(read.Key, source)
+                .After(RequestsOf(write, source), sent)
+                .Select(aimed => new ReadCheck(read.Value, aimed.Read) { Write = aimed.Write })),
+            Choose = (source, firstNumber, most) => RequestsOf(write, source).ChosenWrites(firstNumber, most),
+            Parse = (source, given) => RequestsOf(write, source).Parse(given),
             CheckedRequests = write.Requests ?? UsualWrites,
-
             // Nothing is known about what the statements do, so neither any order nor a steady state is assumed.
             Commutes = false,
             ReseedEachIteration = true,

@@ -25,6 +25,9 @@ internal sealed class StatementRunner(string operation, IEnumerable<MongoCommand
         return writes ? matched : answer;
     }
 
+    /// <summary>The one that gives a read's answer.</summary>
+    public MongoCommand LastCommand(FileRequest request) => statements[^1].Bind(request.Params);
+
     /// <summary>Gives inserted documents without an id the same one in every design, as seeded records have.</summary>
     private MongoCommand WithIds(MongoCommand command, long request, int statement)
     {

@@ -1,6 +1,6 @@
 using MongoDB.Bson;
 
-namespace SchemaBench.Inputs;
+namespace SchemaBench;
 
 /// <summary>A request of a study file: its parameters, and its number where it is a write.</summary>
 internal sealed record FileRequest(BsonDocument Params)

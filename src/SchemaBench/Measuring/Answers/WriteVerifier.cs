@@ -1,0 +1,163 @@
+using System.Diagnostics;
+using SchemaBench.Queries;
+using SchemaBench.Results;
+
+namespace SchemaBench.Measuring;
+
+/// <summary>
+/// Checks the designs that compete on a write. First each gets the drawn requests, whose work is counted, and is
+/// read. Then all get the chosen requests in step, and are read after each, before a later one can hide a fault.
+/// </summary>
+internal sealed class WriteVerifier(StudyRun run, IWrite write)
+{
+    /// <summary>For each read, after the drawn requests.</summary>
+    private const int MostAimed = 100;
+
+    private readonly object source = run.Workload.Source;
+
+    public async Task RunAsync(IReadOnlyList<CaseCheck> rivals, Action<Case> starting)
+    {
+        var drawn = Drawn();
+        await using var right = new RightAnswers(run, drawn.Select(request => (write, request)));
+        var chosen = write.ChosenFor(source, drawn.Count, run.Options.Request is null ? run.Allowance.Writes : 0);
+        await using var fresh = new RightAnswers(run, []);
+        foreach (var check in rivals)
+        {
+            starting(check.Case);
+            await check.StepAsync(() => CheckDrawnAsync(check, right));
+            if (chosen.Requests.Count == 0)
+            {
+                await check.FinishAsync();
+            }
+        }
+
+        if (chosen.Requests.Count > 0)
+        {
+            await CheckChosenAsync(rivals, chosen, chosen.NeedFreshData ? fresh : right);
+            foreach (var check in rivals)
+            {
+                await NarrowDownAsync(check);
+                await check.FinishAsync();
+            }
+        }
+    }
+
+    private List<object> Drawn() => run.Options.Request is { } given
+        ? [write.ParseRequest(source, given) ?? throw new InputException(
+            $"The requests of {write.Name} build on each other, so leave --request out.")]
+        : [.. Enumerable.Range(0, Math.Max(1, write.CheckedRequests)).Select(n => write.RequestAt(source, n))];
+
+    private async Task<string?> CheckDrawnAsync(CaseCheck check, RightAnswers right)
+    {
+        await check.OpenAsync(right);
+        foreach (var (_, request) in right.Writes)
+        {
+            var started = Stopwatch.GetTimestamp();
+            await check.Session.PrepareAsync(check.Case.Handler, request);
+            check.PrepareTime = Stopwatch.GetElapsedTime(started);
+            check.Database.Writes++;
+            check.Work.Add(await check.Recorder.RecordAsync(() => check.AskAsync(request), explainFirst: true));
+        }
+
+        check.Evidence = new() { Requests = right.Writes.Count };
+        var reads = right.ChecksFor(check.Case.Design, run.Options.EdgeCases == 0 ? 0 : MostAimed);
+        return await ReadAsync(check, reads, right.Writes is [(_, var only)] ? Label(only) : Label(right));
+    }
+
+    private async Task CheckChosenAsync(IReadOnlyList<CaseCheck> rivals, ChosenWrites chosen, RightAnswers right)
+    {
+        var checks = new List<CaseCheck>();
+        foreach (var check in rivals)
+        {
+            await check.StepAsync(async () =>
+            {
+                // The reference gets these requests anyway, on a database of its own.
+                if (check.Checker.HadRival && !(check.IsOwnReference && await check.Checker.ShowedTheWritesAsync()))
+                {
+                    await (chosen.NeedFreshData ? check.StartAfreshAsync(right) : Task.CompletedTask);
+                    checks.Add(check);
+                }
+
+                return null;
+            });
+        }
+
+        foreach (var request in chosen.Requests)
+        {
+            if (!checks.Exists(check => check.IsCorrect) || !await right.TryWriteAsync(write, request))
+            {
+                return;
+            }
+
+            foreach (var check in checks)
+            {
+                await check.StepAsync(() => SendAndReadAsync(check, request, chosen.Requests.Count));
+            }
+        }
+
+        // What a write changed by mistake may be far from where it was aimed.
+        foreach (var check in checks)
+        {
+            var reads = right.ChecksFor(check.Case.Design, mostAimed: 0);
+            await check.StepAsync(() => ReadAsync(check, reads, Label(right)));
+        }
+    }
+
+    private async Task<string?> SendAndReadAsync(CaseCheck check, object request, int shareOf)
+    {
+        var (design, evidence) = (check.Case.Design, check.Evidence);
+        check.Evidence = evidence with { Requests = evidence.Requests + 1, EdgeCases = evidence.EdgeCases + 1 };
+        check.Suspect = request;
+        check.Database.Writes++;
+        await check.Session.AskAsync(check.Case.Handler, request);
+        var reads = new List<ReadCheck>();
+        foreach (var aimed in write.AimedChecksFor(source, [request]).Select(each => each.ToList()))
+        {
+            if (aimed is [{ Read: var read }, ..] && design.Handlers.ContainsKey(read.Name))
+            {
+                var effort = await run.Allowance.EffortAsync(design, read);
+                var (edges, _) = await run.Allowance.ForAsync(read, effort, check.Checker.Right.ReferenceOf(read));
+                reads.AddRange(aimed.Take(Math.Max(3, edges / shareOf)));
+            }
+        }
+
+        return await ReadAsync(check, reads, Label(request));
+    }
+
+    private static async Task<string?> ReadAsync(CaseCheck check, IEnumerable<ReadCheck> reads, string after)
+    {
+        foreach (var read in reads)
+        {
+            check.Suspect = read.Write;
+            if ((read.Write is null || await check.Checker.Right.HasAnswerAsync(read.Read, read.Request))
+                && await check.Checker.CheckAsync(read.Read, read.Request) is { } difference)
+            {
+                return $"After {after}, {difference}";
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Names a request as the cause of a wrong answer only if it gives one alone, on fresh data.</summary>
+    private async Task NarrowDownAsync(CaseCheck check)
+    {
+        if (check is not { Result.Status: CaseStatus.Wrong, Suspect: { } request })
+        {
+            return;
+        }
+
+        await run.Fixture.DropWrittenAsync(check.Case.Design, write.Name);
+        await using var right = new RightAnswers(run, [(write, request)]);
+        using var alone = new CaseCheck(run, check.Case);
+        await alone.StepAsync(() => CheckDrawnAsync(alone, right));
+        var isCause = alone.Result.Status == CaseStatus.Wrong;
+        check.Suspect = isCause ? request : null;
+        check.Result.Message = isCause ? alone.Result.Message : check.Result.Message;
+    }
+
+    private string Label(RightAnswers right) => $"{Units.Count(right.Writes.Count, "request")} of {write.Name}";
+
+    private string Label(object request) =>
+        $"{write.Name} with {ShellWriter.Line(BsonTree.From(request), mostItems: 5)}";
+}
