@@ -77,7 +77,8 @@ internal static class SeedingRate
             .Range(0, count)
             .Select(_ => server.Client.GetDatabase(OwnDatabases.NewName("seeding")))
             .ToList();
-        await Task.WhenAll(databases.Select(database => DatabaseMarker.WriteAsync(database, "harness", "seeding", default)));
+        await Task.WhenAll(
+            databases.Select(database => DatabaseMarker.WriteAsync(database, "harness", "seeding", default)));
         var bars = count * Market.BarCount;
         var (clientBefore, serverBefore) = (Environment.CpuUsage.TotalTime, ServerFacts.CpuSeconds(server.Admin));
         var clock = Stopwatch.StartNew();

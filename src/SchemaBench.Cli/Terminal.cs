@@ -32,7 +32,8 @@ internal static class Terminal
         }
 
         var console = GetStdHandle(stream);
-        return TurnOnEscapes(GetConsoleMode(console, out var mode) ? mode : null, bits => SetConsoleMode(console, bits));
+        return TurnOnEscapes(
+            GetConsoleMode(console, out var mode) ? mode : null, bits => SetConsoleMode(console, bits));
     }
 
     [DllImport("kernel32.dll")]

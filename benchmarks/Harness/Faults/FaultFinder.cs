@@ -47,7 +47,8 @@ internal sealed class FaultFinder(Server server, FileStudy study) : IAsyncDispos
         }
 
         var cases = fixture.Workload.Cases
-            .Where(item => item.Design == pair.Designs[1] && (faulty.Operation ?? item.Operation.Name) == item.Operation.Name)
+            .Where(item =>
+                item.Design == pair.Designs[1] && (faulty.Operation ?? item.Operation.Name) == item.Operation.Name)
             .OrderBy(item => item.Operation is IWrite)
             .ToList();
 
@@ -83,7 +84,9 @@ internal sealed class FaultFinder(Server server, FileStudy study) : IAsyncDispos
         return null;
     }
 
-    /// <summary>Its requests are drawn and not chosen, so that a blind spot of the choosing doesn't hide a miss.</summary>
+    /// <summary>
+    /// Its requests are drawn and not chosen, so that a blind spot of the choosing doesn't hide a miss.
+    /// </summary>
     private static async Task<bool> DiffersAtRandomAsync(Fixture fixture, List<Case> cases)
     {
         var (run, spec) = (new StudyRun(fixture, new(), default), ((FileStudy)fixture.Workload.Study).Spec);

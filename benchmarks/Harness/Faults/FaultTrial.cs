@@ -9,7 +9,8 @@ namespace SchemaBench.Benchmarks.Harness;
 internal static class FaultTrial
 {
     public static IEnumerable<string> UsualStudies() => ((string[])["examples", "benchmarks/Harness/Faults"])
-        .Select(folder => Directory.Exists(folder) ? folder : throw new InputException("Run it in the checkout's root."))
+        .Select(folder =>
+            Directory.Exists(folder) ? folder : throw new InputException("Run it in the checkout's root."))
         .SelectMany(folder => Directory.GetFiles(folder, "*.yaml").Order(StringComparer.Ordinal));
 
     public static async Task RunAsync(Server server, IEnumerable<string> files)
@@ -26,7 +27,8 @@ internal static class FaultTrial
                 {
                     var outcome = await judge.JudgeAsync(design, faulty);
                     trials.Add((study.Name, faulty.Kind, outcome));
-                    Console.Error.WriteLine($"{outcome}: {study.Name}/{design.Name}/{faulty.Operation}: {faulty.Detail}");
+                    Console.Error.WriteLine(
+                        $"{outcome}: {study.Name}/{design.Name}/{faulty.Operation}: {faulty.Detail}");
                 }
             }
         }

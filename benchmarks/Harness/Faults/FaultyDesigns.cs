@@ -21,7 +21,8 @@ internal static class FaultyDesigns
         var inOperations =
             from operation in design.Operations
             from fault in In(operation.Value)
-            let all = design.Operations.ToDictionary(old => old.Key, old => old.Key == operation.Key ? fault.Value : old.Value)
+            let all = design.Operations.ToDictionary(
+                old => old.Key, old => old.Key == operation.Key ? fault.Value : old.Value)
             select new FaultyDesign(fault.Kind, fault.Detail, copy with { Operations = all }, operation.Key);
         return inData.Concat(inOperations);
     }

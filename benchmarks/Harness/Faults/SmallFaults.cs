@@ -120,5 +120,5 @@ internal static class SmallFaults
     private static BsonDocument Capped(BsonDocument join, int cap) => new BsonDocument(join.Elements)
         .Set("pipeline", new BsonArray(join.Documents("pipeline").Append(new("$limit", cap))));
 
-    private static string Show(string name, BsonValue value) => $"{name}: {ShellWriter.Brief(value)}";
+    private static string Show(string name, BsonValue value) => $"{name}: {ShellWriter.SourceLine(value)}";
 }

@@ -22,7 +22,9 @@ internal static class CompareCommand
         {
             var gate = GateFlags.Read(parsed);
             var comparison = RunComparer.Compare(
-                ComparedRunReader.Read(parsed.GetRequiredValue(old)), ComparedRunReader.Read(parsed.GetRequiredValue(now)), gate);
+                ComparedRunReader.Read(parsed.GetRequiredValue(old)),
+                ComparedRunReader.Read(parsed.GetRequiredValue(now)),
+                gate);
             using var folder = RunFolder.Claim(parsed.GetValue(OutputFlags.Out));
             return Finish(app, parsed, comparison, folder);
         });

@@ -14,7 +14,8 @@ internal static class InitCommand
         };
         var command = new Command(
             "init",
-            $"Write a starter study that runs as it is, and {StarterStudy.SchemaName} for editors. Nothing is overwritten.")
+            $"Write a starter study that runs as it is, and {StarterStudy.SchemaName} for editors. "
+                + "Nothing is overwritten.")
         {
             file,
         };

@@ -21,7 +21,9 @@ internal sealed record Stage(BsonValue Body)
     /// <summary>Whether it stores its rows in a collection.</summary>
     public bool IsOutput => Name is "$out" or "$merge";
 
-    /// <summary>The other collection that it reads or writes: a name, or a document that names a database too.</summary>
+    /// <summary>
+    /// The other collection that it reads or writes: a name, or a document that names a database too.
+    /// </summary>
     public BsonValue? OtherCollection => Name switch
     {
         "$out" => Argument,

@@ -54,7 +54,7 @@ internal sealed record Plan
 
     /// <summary>How many shards the query reached; null if it didn't go through a sharded cluster's router.</summary>
     public int? Shards =>
-        Stages.Where(stage => stage.IsShard).DistinctBy(stage => stage.Name).Count() is > 0 and var count ? count : null;
+        Stages.Where(stage => stage.IsShard).DistinctBy(stage => stage.Name).Count() is > 0 and var n ? n : null;
 
     public bool CollectionScan => Stages.Any(stage => stage.IsCollectionScan);
 

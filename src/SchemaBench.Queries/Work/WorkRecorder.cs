@@ -7,8 +7,8 @@ using MongoDB.Driver.Core.Events;
 namespace SchemaBench.Queries;
 
 /// <summary>
-/// Counts the server's work for one request at a time: it records the commands through the driver's events and explains each.
-/// Unlike the server's counters, that is also right on a server that others use, and on a sharded one.
+/// Counts the server's work for one request at a time: it records the commands through the driver's events and
+/// explains each. Unlike the server's counters, that is also right on a server that others use, and on a sharded one.
 /// </summary>
 internal sealed class WorkRecorder(IMongoDatabase explainIn, TimeSpan timeout, CancellationToken token)
 {

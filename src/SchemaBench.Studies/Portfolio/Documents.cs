@@ -51,7 +51,9 @@ internal sealed record Bar : StockActivity
     public required DateTime End { get; init; }
 }
 
-/// <summary>A row of the report. A stock without trades in the period is in the portfolio and has no activity.</summary>
+/// <summary>
+/// A row of the report. A stock without trades in the period is in the portfolio and has no activity.
+/// </summary>
 internal sealed record CustomerReport
 {
     public required string Id { get; init; }

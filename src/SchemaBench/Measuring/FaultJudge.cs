@@ -54,7 +54,8 @@ internal static class FaultJudge
         var reason = server.Info.EmbeddedEngine ? EngineGaps.Describe(error) : null;
         if (Refusal.Of(error) is { IsBeyondTier: true } refusal)
         {
-            reason = $"Atlas's shared tiers refuse this: {refusal.Message}. Use a dedicated cluster or --server docker.";
+            reason = $"Atlas's shared tiers refuse this: {refusal.Message}. "
+                + "Use a dedicated cluster or --server docker.";
         }
 
         return reason is not null && error is ReferenceFailedException { Design: var reference }

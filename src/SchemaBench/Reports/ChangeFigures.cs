@@ -73,7 +73,9 @@ internal static class ChangeFigures
 
     private static string Mark(Change change) => change.Unchecked ? " (unchecked)" : "";
 
-    /// <summary>Beside a mean stand the worst request's figure and the first's, where they got better or worse.</summary>
+    /// <summary>
+    /// Beside a mean stand the worst request's figure and the first's, where they got better or worse.
+    /// </summary>
     private static IEnumerable<string[]> FullRows(Figure figure, Change change)
     {
         var lead = figure.In(change);

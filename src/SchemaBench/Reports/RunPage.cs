@@ -72,9 +72,10 @@ internal static class RunPage
 
     private static Details Commands(CaseResult item)
     {
-        Block[] worst = [new Paragraph("The request that did the most work:"), .. item.WorstCommands.SelectMany(Command)];
-        var differs = item.WorstCommands.Count > 0;
-        return new($"{item.Design}: commands and plan", [.. item.Commands.SelectMany(Command), .. differs ? worst : []]);
+        Block[] worst = item.WorstCommands.Count > 0
+            ? [new Paragraph("The request that did the most work:"), .. item.WorstCommands.SelectMany(Command)]
+            : [];
+        return new($"{item.Design}: commands and plan", [.. item.Commands.SelectMany(Command), .. worst]);
     }
 
     private static IEnumerable<Block> Command(CommandResult command)

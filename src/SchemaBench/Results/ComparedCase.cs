@@ -36,5 +36,6 @@ internal sealed record ComparedCase(string Name, CaseStatus Status)
     /// <summary>Whether both have their work counted over the same number of requests.</summary>
     public bool CountsLike(ComparedCase? other) => WorkRequests is not null && WorkRequests == other?.WorkRequests;
 
-    public bool AnswersDifferFrom(ComparedCase other) => (AnswersDigest, other.AnswersDigest) is ({ } a, { } b) && a != b;
+    public bool AnswersDifferFrom(ComparedCase other) =>
+        (AnswersDigest, other.AnswersDigest) is ({ } a, { } b) && a != b;
 }

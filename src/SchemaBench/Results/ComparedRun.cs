@@ -5,7 +5,8 @@ namespace SchemaBench.Results;
 /// <param name="Measurements">Its cases.</param>
 /// <param name="Machine">Equal for the same machine; null if unknown.</param>
 /// <param name="Run">Null for plain BenchmarkDotNet reports.</param>
-internal sealed record ComparedRun(string Name, IReadOnlyList<ComparedCase> Measurements, string? Machine, RunResult? Run)
+internal sealed record ComparedRun(
+    string Name, IReadOnlyList<ComparedCase> Measurements, string? Machine, RunResult? Run)
 {
     public IReadOnlyList<string> Notes { get; init; } = [];
 

@@ -13,7 +13,9 @@ internal sealed record ServerOptions
 {
     public const string UriVariable = "SCHEMABENCH_URI";
 
-    /// <summary>It has the fix for CVE-2025-14847, and not yet the check that <see cref="KernelClash"/> names.</summary>
+    /// <summary>
+    /// It has the fix for CVE-2025-14847, and not yet the check that <see cref="KernelClash"/> names.
+    /// </summary>
     public const string DefaultImage = "mongo:8.0.20";
 
     public static string? UriFromEnvironment =>

@@ -22,17 +22,23 @@ internal sealed class RecordTraits(IReadOnlySet<BsonValue> constants, Action<str
     private int record = -1;
 
     /// <summary>For each trait that not all share, the numbers of some that have it. The rarest come first.</summary>
-    public IEnumerable<IReadOnlyList<int>> All => paths
-        .SelectMany(path => path.Kinds.Values.Concat(path.Values?.Values.AsEnumerable() ?? []).Concat(path.Extremes))
-        .Where(trait => trait.Count > 0 && trait.Count <= record)
-        .OrderBy(trait => trait.Count)
-        .Select(trait => trait.Records);
+    public IEnumerable<IReadOnlyList<int>> All => new[]
+    {
+        RarestFirst(paths.SelectMany(path => path.Kinds.Values)),
+        RarestFirst(paths.SelectMany(path => path.Values?.Values.AsEnumerable() ?? [])),
+        RarestFirst(paths.SelectMany(path => path.Extremes)),
+    }.InTurns();
 
     public void Add(BsonDocument document)
     {
         record++;
         VisitFields(root, document);
     }
+
+    private IEnumerable<IReadOnlyList<int>> RarestFirst(IEnumerable<Trait> traits) => traits
+        .Where(trait => trait.Count > 0 && trait.Count <= record)
+        .OrderBy(trait => trait.Count)
+        .Select(trait => trait.Records);
 
     private void VisitFields(PathNode parent, BsonDocument document)
     {

@@ -46,7 +46,7 @@ internal static class PerfBenchRunner
         }
 
         var visits = new ConcurrentQueue<PerfBenchSample>();
-        var lane = new LoadedOperation(item.Design.Name, Operation, VisitAsync, model.Threads)
+        var load = new LoadedOperation(item.Design.Name, Operation, VisitAsync, model.Threads)
         {
             Afterwards = sent => visits.Enqueue(((Task<Answered>)sent).Result.ToVisit(model, measure)),
         };
@@ -54,7 +54,7 @@ internal static class PerfBenchRunner
         run.Result.Loads.AddRange(
             await new LoadDriver(run.Progress, target.Token).RunAsync(
                 $"Running {model.ClassName} {measure}",
-                [lane],
+                [load],
                 loop));
         await target.ThrowIfStoppedAsync();
         return [.. visits];

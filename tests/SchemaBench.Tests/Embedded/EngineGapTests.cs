@@ -1,3 +1,4 @@
+using SchemaBench.Inputs;
 using SchemaBench.Queries;
 using SchemaBench.Reports;
 using SchemaBench.Results;
@@ -16,9 +17,11 @@ public sealed class EngineGapTests : IAsyncLifetime
     [Fact]
     public async Task OrdinaryQueries_WithSeveralPoorPlans_AreCorrect()
     {
-        var study = StudyFile.Load(Sandbox.InRepository("tests/SchemaBench.Tests/Cases/ordinary-queries.yaml"));
+        var spec = StudyFile.Load(Sandbox.InRepository("tests/SchemaBench.Tests/Cases/ordinary-queries.yaml"), _ => { }, default).Spec;
+        var brief = new FileStudy(
+            spec with { Operations = [.. spec.Operations.Select(each => each with { Requests = 1 })] }, new Dictionary<string, ImportedData>());
 
-        var result = await TestServer.VerifyAsync(Workload.Of(study, Scale.Small, 1, new Dictionary<string, string>()), uri: server.Uri);
+        var result = await TestServer.VerifyAsync(new Selection().Apply([brief])[0], uri: server.Uri);
 
         Assert.Equal(Enumerable.Repeat(CaseStatus.Correct, 6), result.Cases.Select(item => item.Status));
     }

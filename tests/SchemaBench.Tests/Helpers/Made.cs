@@ -43,6 +43,14 @@ internal static class Made
 
         """;
 
+    /// <summary>Verifies the text of a study file at smoke scale.</summary>
+    public static async Task<StudyResult> VerifyAsync(string text, int? edgeCases = null, params string[] settings)
+    {
+        using var sandbox = new Sandbox();
+        var study = StudyFile.Load(sandbox.Write("shop.yaml", text));
+        return await TestServer.VerifyAsync(TestServer.Smoke(study, settings), edgeCases: edgeCases);
+    }
+
     /// <summary>Fails if the text isn't there, so that a test can't pass on an edit that was never made.</summary>
     public static string Edit(this string text, string old, string replacement)
     {

@@ -55,11 +55,11 @@ public sealed class TestServer : IAsyncDisposable
             Selection.DefaultSeed,
             settings.Select(s => s.Split('=')).ToDictionary(s => s[0], s => s[1]));
 
-    /// <summary>What <c>verify</c> does, and then <paramref name="measure"/>.</summary>
+    /// <summary>What <c>verify</c> does, and then <paramref name="measure"/>. Edge cases take time, so a test asks for them.</summary>
     internal static async Task<StudyResult> VerifyAsync(
-        Workload workload, Func<StudyRun, Task> measure = null, string uri = null)
+        Workload workload, Func<StudyRun, Task> measure = null, string uri = null, int? edgeCases = 0)
     {
-        var options = new RunOptions { Server = new() { Uri = uri ?? (await GetAsync()).Uri } };
+        var options = new RunOptions { Server = new() { Uri = uri ?? (await GetAsync()).Uri }, EdgeCases = edgeCases };
         return (await MeasuringWorkflow.RunAsync([workload], options, measure, _ => { }, default)).Studies[0];
     }
 

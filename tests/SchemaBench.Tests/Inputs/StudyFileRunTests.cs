@@ -13,7 +13,7 @@ public class StudyFileRunTests
     [MemberData(nameof(Examples))]
     public async Task Example_IsCorrect(string name) =>
         AssertChecked(
-            await TestServer.VerifyAsync(TestServer.Smoke(StudyFile.Load(Sandbox.InRepository($"examples/{name}")))));
+            await TestServer.VerifyAsync(TestServer.Smoke(StudyFile.Load(Sandbox.InRepository($"examples/{name}"))), edgeCases: 5));
 
     [Fact]
     public async Task Init_WritesAStarterThatRunsAndOverwritesNothing()
@@ -38,7 +38,7 @@ public class StudyFileRunTests
         "by-price",
         "should not be there")]
     [InlineData("{ name: 1 })", "{ name: 1 }).skip(1)", "by-price", "is missing")]
-    [InlineData("items.updateMany", "items.updateOne", "rename", "After 3 requests of rename, by-price with")]
+    [InlineData("items.updateMany", "items.updateOne", "rename", "After rename with { params: { maker: ")]
     public async Task Fault_InOneDesign_IsWrongWithItsRequest(
         string old, string replacement, string operation, string message)
     {
@@ -214,10 +214,5 @@ public class StudyFileRunTests
             Assert.DoesNotContain(item.Findings, finding => finding.Rule == "nothing-checked");
         });
 
-    private static async Task<StudyResult> VerifyAsync(string text, params string[] settings)
-    {
-        using var sandbox = new Sandbox();
-        return await TestServer.VerifyAsync(
-            TestServer.Smoke(StudyFile.Load(sandbox.Write("study.yaml", text)), settings));
-    }
+    private static Task<StudyResult> VerifyAsync(string text, params string[] settings) => Made.VerifyAsync(text, 5, settings);
 }

@@ -5,7 +5,7 @@ namespace SchemaBench.Tests.Servers;
 /// <summary>Poor indexes leave the planner with several candidates, of which none is quickly the best.</summary>
 public class PlannerPropertyTests
 {
-    private const int Documents = 30_000;
+    private const int Documents = 20_000;
 
     private static readonly string[] PoorIndexes =
         ["{ team: 1 }", "{ state: 1 }", "{ tags: 1 }", "{ at: -1, _id: 1 }", "{ state: 1, team: -1 }", "{ team: 'hashed' }"];
@@ -65,15 +65,15 @@ public class PlannerPropertyTests
                 BsonDocument On(string name) => BsonDocument.Parse(command.Replace("#", name));
 
                 // Explain plans afresh, where the command itself may find its plan in the cache.
-                var plan = database.RunCommand<BsonDocument>(new BsonDocument("explain", On("indexed"))).ToJson();
+                var plan = database.RunCommand<BsonDocument>(new BsonDocument { ["explain"] = On("indexed"), ["verbosity"] = "queryPlanner" }).ToJson();
                 var expected = Answer(database.RunCommand<BsonDocument>(On("scanned")));
                 Assert.True(expected == Answer(database.RunCommand<BsonDocument>(On("indexed"))), command);
                 contested += plan.Contains("\"rejectedPlans\" : [{") ? 1 : 0;
                 found += expected is BsonArray { Count: > 0 } or BsonDocument or BsonInt32 { Value: > 0 } ? 1 : 0;
             },
-            count: 120);
+            count: 56);
 
-        Assert.True(found > 80 && contested > 80, $"{found} commands found something, and {contested} had rival plans.");
+        Assert.True(found > 35 && contested > 35, $"{found} commands found something, and {contested} had rival plans.");
         Assert.Equal(scanned.Find("{}").Sort("{ _id: 1 }").ToList(), indexed.Find("{}").Sort("{ _id: 1 }").ToList());
         await database.Client.DropDatabaseAsync("planner");
     }

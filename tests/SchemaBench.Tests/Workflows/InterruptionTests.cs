@@ -5,7 +5,7 @@ namespace SchemaBench.Tests.Workflows;
 
 public class InterruptionTests
 {
-    private const string Run = "run portfolio --scale smoke --operation report --design original --out out";
+    private const string Run = "run portfolio --scale smoke --operation report --design computed --out out";
 
     [Theory]
     [InlineData("INT", "Seeding")]
@@ -129,9 +129,8 @@ public class InterruptionTests
                 "-c",
                 $"""
                 {mount} && "{Executables.Dotnet}" "{Sandbox.Program}" verify --scale smoke \
-                  --operation report --design original --design local-field --set minutes={(
-                    folder == "tmp" ? 480 : 2
-                )} --server embedded --out out
+                  --operation report --parameter window=day --design original --design local-field \
+                  --set minutes={(folder == "tmp" ? 480 : 2)} --server embedded --out out
                 code=$?; ls -A out; exit $code
                 """)
             .EndAsync();

@@ -7,13 +7,13 @@ namespace SchemaBench.Tests.Workflows;
 public abstract class LostServerTests(string signal)
 {
     private const string Portfolio =
-        "portfolio --scale smoke --operation report --design original --design local-field";
+        "portfolio --scale smoke --operation report --design computed --design single-collection";
 
     /// <summary>All at once, as each spends most of its time waiting for the server to count as lost.</summary>
     [Fact]
     public Task Command_AtEachStep_EndsWithCode3AndKeepsWhatHadFinished() => Task.WhenAll(
         LoseServerAsync($"verify {Portfolio} --set minutes=400", "Seeding", 0),
-        LoseServerAsync($"verify {Portfolio} --set minutes=8", "[4/8] Verifying", 3),
+        LoseServerAsync($"verify {Portfolio.Replace("single-collection", "time-series")}", "[4/8] Verifying", 3),
         LoseServerAsync($"run {Portfolio}", "[3/8] Timing", 8),
         LoseServerAsync($"load {Portfolio} --rate report=10 --duration 10m --warmup 0", "Loading", 8));
 

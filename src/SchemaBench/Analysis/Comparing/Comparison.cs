@@ -65,7 +65,9 @@ internal sealed record Metric(double? Old, double? New)
     public const string Documents = "docsExamined";
     public const string RoundTrips = "roundTrips";
 
-    /// <summary>Stands before the three above, which are the first request's, for their means and their highest.</summary>
+    /// <summary>
+    /// Stands before the three above, which are the first request's, for their means and their highest.
+    /// </summary>
     public const string Mean = "mean.", Max = "max.";
 
     public const string Data = "dataBytes";

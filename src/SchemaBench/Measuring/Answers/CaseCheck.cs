@@ -63,7 +63,9 @@ internal sealed class CaseCheck(StudyRun run, Case item) : IDisposable
         Checker.Right = right;
     }
 
-    /// <summary>Runs a step that gives the first difference or null, unless an earlier one has settled the case.</summary>
+    /// <summary>
+    /// Runs a step that gives the first difference or null, unless an earlier one has settled the case.
+    /// </summary>
     public async Task StepAsync(Func<Task<string?>> step)
     {
         try

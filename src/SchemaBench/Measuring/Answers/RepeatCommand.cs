@@ -4,7 +4,9 @@ using SchemaBench.Queries;
 
 namespace SchemaBench.Measuring;
 
-/// <summary>Words the command that shows a fault again. It leaves the server out, as a URI may hold a password.</summary>
+/// <summary>
+/// Words the command that shows a fault again. It leaves the server out, as a URI may hold a password.
+/// </summary>
 internal static partial class RepeatCommand
 {
     /// <summary>Null for a design that only this run has, such as a twin with a suggested index.</summary>

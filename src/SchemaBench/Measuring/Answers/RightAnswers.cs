@@ -91,7 +91,9 @@ internal sealed class RightAnswers(StudyRun run, IEnumerable<(IWrite Write, obje
         return answer;
     }
 
-    /// <summary>Whether an answer that differs is as right, with rows that tie in a sort taken in another order.</summary>
+    /// <summary>
+    /// Whether an answer that differs is as right, with rows that tie in a sort taken in another order.
+    /// </summary>
     public async Task<bool> IsRightByTiesAsync(IRead read, object request, BsonValue answer)
     {
         if (ReferenceOf(read) is not { } reference || reference.Handlers[read.Name].Query is not { } query)

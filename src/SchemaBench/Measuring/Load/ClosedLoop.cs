@@ -9,14 +9,14 @@ namespace SchemaBench.Measuring;
 /// <param name="ThinkTime">The pause between a worker's requests.</param>
 internal sealed record ClosedLoop(int Threads, long? Iterations, TimeSpan? Duration, TimeSpan ThinkTime = default)
 {
-    public Task RunAsync(LoadedOperation lane, Stopwatch clock, CancellationToken token) =>
-        Task.WhenAll(Enumerable.Range(0, Threads).Select(_ => Task.Run(() => WorkAsync(lane, clock, token), default)));
+    public Task RunAsync(LoadedOperation load, Stopwatch clock, CancellationToken token) =>
+        Task.WhenAll(Enumerable.Range(0, Threads).Select(_ => Task.Run(() => WorkAsync(load, clock, token), default)));
 
-    private async Task WorkAsync(LoadedOperation lane, Stopwatch clock, CancellationToken token)
+    private async Task WorkAsync(LoadedOperation load, Stopwatch clock, CancellationToken token)
     {
         for (long turn = 0; !(turn >= Iterations || clock.Elapsed >= Duration || token.IsCancellationRequested); turn++)
         {
-            await lane.SendAsync(turn, null, clock);
+            await load.SendAsync(turn, null, clock);
             if (ThinkTime > TimeSpan.Zero && turn + 1 != Iterations)
             {
                 await Task.Delay(ThinkTime, token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

@@ -3,53 +3,56 @@ using SchemaBench.Results;
 
 namespace SchemaBench.Measuring;
 
-/// <summary>Runs lanes side by side, shows them live, and says plainly who fell behind.</summary>
+/// <summary>Runs operations side by side, shows them live, and says plainly who fell behind.</summary>
 internal sealed class LoadDriver(Progress progress, CancellationToken token)
 {
     private static readonly TimeSpan Refresh = TimeSpan.FromMilliseconds(500);
 
-    /// <summary>A result for each lane, also when the load is stopped early.</summary>
-    public async Task<List<LoadResult>> RunAsync(string title, IReadOnlyList<LoadedOperation> lanes, ClosedLoop? closed = null)
+    /// <summary>A result for each operation, also when the load is stopped early.</summary>
+    public async Task<List<LoadResult>> RunAsync(
+        string title, IReadOnlyList<LoadedOperation> operations, ClosedLoop? closed = null)
     {
         progress.Step(title);
         var clock = Stopwatch.StartNew();
         var running = Task.WhenAll(
-            lanes.Select(lane => closed?.RunAsync(lane, clock, token) ?? OpenLoop.RunAsync(lane, clock, token)));
+            operations.Select(operation =>
+                closed?.RunAsync(operation, clock, token) ?? OpenLoop.RunAsync(operation, clock, token)));
         while (await Task.WhenAny(running, Task.Delay(Refresh, CancellationToken.None)) != running)
         {
-            var figures = lanes.Select(lane => Live(lane, clock));
+            var figures = operations.Select(operation => Live(operation, clock));
             progress.Detail($"{title}, {clock.Elapsed.TotalSeconds:F0} s{string.Concat(figures)}");
         }
 
         await running;
         var elapsed = clock.Elapsed;
-        return [.. lanes.Select(lane => Explain(lane, lane.Recorder.Result(lane.Design, lane.Operation, elapsed)))];
+        return [.. operations.Select(operation =>
+            Explain(operation, operation.Recorder.Result(operation.Design, operation.Operation, elapsed)))];
     }
 
-    private static string Live(LoadedOperation lane, Stopwatch clock)
+    private static string Live(LoadedOperation operation, Stopwatch clock)
     {
-        lane.Recorder.AdvanceTo(clock.Elapsed);
-        return lane.Recorder.Latest is { } now
-            ? $" | {lane.Operation} {Units.Count(now.AchievedPerSecond)}/s, p99 {Units.Milliseconds(now.P99Ms)}"
+        operation.Recorder.AdvanceTo(clock.Elapsed);
+        return operation.Recorder.Latest is { } now
+            ? $" | {operation.Operation} {Units.Count(now.AchievedPerSecond)}/s, p99 {Units.Milliseconds(now.P99Ms)}"
             : "";
     }
 
-    private static LoadResult Explain(LoadedOperation lane, LoadResult load)
+    private static LoadResult Explain(LoadedOperation operation, LoadResult load)
     {
         // Time in the backlog is latency less service time, and the generator's own delay is part of it.
         var queued = load.LatencyMs?.P99 - load.ServiceMs?.P99 - load.SchedulingDelayMs?.P99;
         var behind = load.NotSent > 0 || queued > 500;
-        return load with { FellBehind = behind, Notes = [.. Notes(lane, load, behind)] };
+        return load with { FellBehind = behind, Notes = [.. Notes(operation, load, behind)] };
     }
 
-    private static IEnumerable<string> Notes(LoadedOperation lane, LoadResult load, bool serverFellBehind)
+    private static IEnumerable<string> Notes(LoadedOperation operation, LoadResult load, bool serverFellBehind)
     {
         if (serverFellBehind)
         {
             var unsent = load.NotSent > 0
                 ? $", and {Units.Count(load.NotSent)} were never sent and are in no percentile"
                 : "";
-            yield return $"The server fell behind: all {Units.Count(lane.Workers, "worker")} were waiting for it, "
+            yield return $"The server fell behind: all {Units.Count(operation.Workers, "worker")} were waiting for it, "
                 + $"so requests queued{unsent}.";
         }
 
@@ -59,7 +62,7 @@ internal sealed class LoadDriver(Progress progress, CancellationToken token)
                 + "which is in the latency. Give it a less busy machine.";
         }
 
-        if (lane.Recorder.FirstError is { } error)
+        if (operation.Recorder.FirstError is { } error)
         {
             yield return $"The first error: {error}";
         }

@@ -14,11 +14,12 @@ internal static class LoadMetrics
     private static readonly Counter<long> Dropped = Meter.CreateCounter<long>(
         "not_sent_total", description: "Requests that were due and never started.");
 
-    public static void Completed(LoadedOperation lane, TimeSpan latency) =>
-        Latency.Record(latency.TotalSeconds, new("design", lane.Design), new("operation", lane.Operation));
+    public static void Completed(LoadedOperation load, TimeSpan latency) =>
+        Latency.Record(latency.TotalSeconds, new("design", load.Design), new("operation", load.Operation));
 
-    public static void Failed(LoadedOperation lane) => Errors.Add(1, new("design", lane.Design), new("operation", lane.Operation));
+    public static void Failed(LoadedOperation load) =>
+        Errors.Add(1, new("design", load.Design), new("operation", load.Operation));
 
-    public static void NotSent(LoadedOperation lane) =>
-        Dropped.Add(1, new("design", lane.Design), new("operation", lane.Operation));
+    public static void NotSent(LoadedOperation load) =>
+        Dropped.Add(1, new("design", load.Design), new("operation", load.Operation));
 }

@@ -15,39 +15,40 @@ internal static class OpenLoop
     /// <summary>How long the backlog may still drain after the schedule's end.</summary>
     private static readonly TimeSpan Drain = TimeSpan.FromSeconds(3);
 
-    public static Task RunAsync(LoadedOperation lane, Stopwatch clock, CancellationToken token)
+    public static Task RunAsync(LoadedOperation load, Stopwatch clock, CancellationToken token)
     {
-        var schedule = lane.Schedule!;
+        var schedule = load.Schedule!;
         var capacity = (int)Math.Clamp(schedule.Rates.Max() * BacklogSeconds, 10, LargestBacklog);
         var backlog = Channel.CreateBounded<DueRequest>(new BoundedChannelOptions(capacity) { SingleWriter = true });
         var workers = Enumerable
-            .Range(0, lane.Workers)
-            .Select(_ => WorkAsync(lane, backlog.Reader, clock, token))
+            .Range(0, load.Workers)
+            .Select(_ => WorkAsync(load, backlog.Reader, clock, token))
             .ToList();
 
         // A thread of its own, so that busy workers can't hold the schedule up.
         var dispatcher = Task.Factory.StartNew(
-            () => Dispatch(lane, backlog.Writer, clock, token),
+            () => Dispatch(load, backlog.Writer, clock, token),
             default,
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default);
         return Task.WhenAll([dispatcher, .. workers]);
     }
 
-    private static void Dispatch(LoadedOperation lane, ChannelWriter<DueRequest> backlog, Stopwatch clock, CancellationToken token)
+    private static void Dispatch(
+        LoadedOperation load, ChannelWriter<DueRequest> backlog, Stopwatch clock, CancellationToken token)
     {
         try
         {
-            foreach (var due in lane.Schedule!.Requests().TakeWhile(due => WaitUntil(due.Time, clock, token)))
+            foreach (var due in load.Schedule!.Requests().TakeWhile(due => WaitUntil(due.Time, clock, token)))
             {
-                lane.Recorder.Dispatched(clock.Elapsed - due.Time);
+                load.Recorder.Dispatched(clock.Elapsed - due.Time);
                 if (!backlog.TryWrite(due))
                 {
-                    lane.Drop(due);
+                    load.Drop(due);
                 }
             }
 
-            WaitUntil(lane.Schedule.Length, clock, token);
+            WaitUntil(load.Schedule.Length, clock, token);
         }
         finally
         {
@@ -55,9 +56,10 @@ internal static class OpenLoop
         }
     }
 
-    private static async Task WorkAsync(LoadedOperation lane, ChannelReader<DueRequest> backlog, Stopwatch clock, CancellationToken token)
+    private static async Task WorkAsync(
+        LoadedOperation load, ChannelReader<DueRequest> backlog, Stopwatch clock, CancellationToken token)
     {
-        var last = lane.Schedule!.Length + Drain;
+        var last = load.Schedule!.Length + Drain;
         long turn = 0;
         while (await backlog.WaitToReadAsync(CancellationToken.None))
         {
@@ -65,11 +67,11 @@ internal static class OpenLoop
             {
                 if (token.IsCancellationRequested || clock.Elapsed > last)
                 {
-                    lane.Drop(due);
+                    load.Drop(due);
                 }
                 else
                 {
-                    await lane.SendAsync(turn++, due, clock);
+                    await load.SendAsync(turn++, due, clock);
                 }
             }
         }

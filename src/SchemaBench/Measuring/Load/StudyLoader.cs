@@ -56,9 +56,10 @@ internal sealed class StudyLoader(StudyRun run, LoadPlan plan)
         var driver = new LoadDriver(run.Progress, target.Token);
         if (plan.WarmUp > TimeSpan.Zero)
         {
-            var lanes = senders.Select(sender => new LoadedOperation(design.Name, sender.Key, sender.Value, 1)).ToList();
+            var loads =
+                senders.Select(sender => new LoadedOperation(design.Name, sender.Key, sender.Value, 1)).ToList();
             await driver.RunAsync(
-                $"Warming up {design.Name}", lanes, new ClosedLoop(1, WarmUpRequests(writes.Count > 0), plan.WarmUp));
+                $"Warming up {design.Name}", loads, new ClosedLoop(1, WarmUpRequests(writes.Count > 0), plan.WarmUp));
             await target.ThrowIfStoppedAsync();
         }
 
@@ -107,12 +108,13 @@ internal sealed class StudyLoader(StudyRun run, LoadPlan plan)
         LoadDriver driver, LoadTarget target, Dictionary<string, Func<long, Task>> senders, List<List<Case>> operations)
     {
         var design = target.Design.Name;
-        List<LoadedOperation> Lanes(IReadOnlyList<IReadOnlyDictionary<string, double>> steps) =>
-            [.. senders.Select(pair => new LoadedOperation(design, pair.Key, pair.Value, Workers, ScheduleOf(pair.Key, steps)))];
+        List<LoadedOperation> Loads(IReadOnlyList<IReadOnlyDictionary<string, double>> steps) =>
+            [.. senders.Select(pair =>
+                new LoadedOperation(design, pair.Key, pair.Value, Workers, ScheduleOf(pair.Key, steps)))];
 
         if (plan.FindMax is not var (searched, limit))
         {
-            return await driver.RunAsync($"Loading {design}", Lanes(plan.Steps), plan.Closed);
+            return await driver.RunAsync($"Loading {design}", Loads(plan.Steps), plan.Closed);
         }
 
         // The other operations' figures are those of the trial that is reported.
@@ -120,7 +122,7 @@ internal sealed class StudyLoader(StudyRun run, LoadPlan plan)
         async Task<LoadResult> TrialAsync(double rate)
         {
             var step = new Dictionary<string, double>(plan.Steps.SelectMany(rates => rates)) { [searched] = rate };
-            trials[rate] = await driver.RunAsync($"Trying {design} at {Units.Number(rate)} a second", Lanes([step]));
+            trials[rate] = await driver.RunAsync($"Trying {design} at {Units.Number(rate)} a second", Loads([step]));
             return trials[rate].Single(result => result.Operation == searched);
         }
 

@@ -17,7 +17,9 @@ internal sealed record IsolatedRunSettings(
     private const string Variable = "SCHEMABENCH_HANDOFF";
 
     public static IsolatedRunSettings? Received =>
-        Environment.GetEnvironmentVariable(Variable) is { } json ? JsonSerializer.Deserialize<IsolatedRunSettings>(json) : null;
+        Environment.GetEnvironmentVariable(Variable) is { } json
+            ? JsonSerializer.Deserialize<IsolatedRunSettings>(json)
+            : null;
 
     public static async Task OfferAsync(StudyRun run)
     {

@@ -13,12 +13,14 @@ internal sealed class RequestAllowance(StudyRun run)
     private const int FewestEdges = 10;
     private const int FirstEdges = 200;
     private const int MostEdges = 600;
-    private const int UsualWrites = 40;
+    private const int UsualWrites = 60;
+    private const int FewWrites = 20;
+    private const int MostWrites = 400;
     private const int SampledRequests = 3;
 
     private readonly Dictionary<(Design, IRead), double> efforts = [];
 
-    public int Writes => run.Options.EdgeCases is { } given ? Math.Min(given, 10 * UsualWrites) : UsualWrites;
+    public int Writes => Math.Min(MostWrites, run.Options.EdgeCases ?? (Share < 1 ? FewWrites : UsualWrites));
 
     /// <summary>A smoke run is meant to take seconds, and a shared tier of Atlas is throttled.</summary>
     private double Share => run.Workload.Settings.Scale == Scale.Smoke || run.Server.Info.SharedTier ? 0.05 : 1;
@@ -26,7 +28,9 @@ internal sealed class RequestAllowance(StudyRun run)
     /// <summary>How many edge cases, and up to how many possible requests all are checked.</summary>
     /// <param name="read">The operation.</param>
     /// <param name="effort">Of one request to the design.</param>
-    /// <param name="reference">Null for an oracle, which is taken to walk a part of the source for each request.</param>
+    /// <param name="reference">
+    /// Null for an oracle, which is taken to walk a part of the source for each request.
+    /// </param>
     public async Task<(int Edges, int All)> ForAsync(IRead read, double effort, Design? reference)
     {
         if (run.Options.EdgeCases is { } given)

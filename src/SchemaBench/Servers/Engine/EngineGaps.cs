@@ -9,7 +9,9 @@ internal static partial class EngineGaps
     private const string Stock = "Use --server docker, --server mongod or --uri.";
     private const string ReplicaSet = "Give a replica set with --uri.";
 
-    /// <summary>The languages in the manual's list of collation locales. The engine has the data of only a few.</summary>
+    /// <summary>
+    /// The languages in the manual's list of collation locales. The engine has the data of only a few.
+    /// </summary>
     private static readonly string[] Languages = """
         af am ar as az be bg bn bo bs ca chr cs cy da de dsb dz ee el en eo es et fa fi fil fo fr ga gl gu ha haw he hi
         hr hsb hu hy id ig is it ja ka kk kl km kn ko kok ky lb lkt ln lo lt lv mk ml mn mr ms mt my nb ne nl nn om or

@@ -27,7 +27,8 @@ internal sealed class DatabaseMarker(BsonDocument document)
         var filter = new BsonDocument { ["_id"] = Id, ["database"] = database.DatabaseNamespace.DatabaseName };
         try
         {
-            return await In(database).Find(filter).FirstOrDefaultAsync(token) is { } found ? new DatabaseMarker(found) : null;
+            var found = await In(database).Find(filter).FirstOrDefaultAsync(token);
+            return found is null ? null : new DatabaseMarker(found);
         }
         catch (MongoCommandException error) when (Refusal.Of(error) is { IsDenial: true })
         {

@@ -5,7 +5,7 @@ using SchemaBench.Queries;
 namespace SchemaBench.Servers;
 
 /// <summary>
-/// Names, finds and drops the tool's databases. One needs both the prefix and a <see cref="DatabaseMarker"/> that names it,
+/// Names, finds and drops the tool's databases. One needs both the prefix and a marker that names it,
 /// so neither a lookalike nor a copy is ever touched.
 /// </summary>
 internal static class OwnDatabases

@@ -103,7 +103,8 @@ internal sealed record CheckWorkflow(
             progress.Step($"Building {BaseRef} and {WorkingTree}");
             var programs = await Task.WhenAll(
                 CheckedProgram.BuildAsync(BaseRef, oldProject, null, token),
-                CheckedProgram.BuildAsync(WorkingTree, newProject, isRunning ? null : Path.Combine(scratch, "new"), token));
+                CheckedProgram.BuildAsync(
+                    WorkingTree, newProject, isRunning ? null : Path.Combine(scratch, "new"), token));
             (oldProgram, newProgram) = (programs[0], programs[1]);
         }
 

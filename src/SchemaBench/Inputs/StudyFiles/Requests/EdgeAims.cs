@@ -22,7 +22,9 @@ internal sealed class EdgeAims(RequestAimer aimer)
         IEnumerable<BsonDocument>[][] kinds =
         [
             [[aimer.Widest()], .. ranged.Select(AtValues), .. sets.Select(BusiestTogether), OddDraws()],
+            [.. ranged.Select(AtThresholds)],
             [.. ranged.SelectMany(parameter => parameter.Fields.Select(field => AtBoundaries(parameter, field)))],
+            [.. ranged.SelectMany(parameter => parameter.Fields.Select(field => OddAtBoundaries(parameter, field)))],
             [.. aimer.Survey.Oddities.Select(records => AtRecords(records.Spread()))],
             [.. sets.Select(set => AtRecords(aimer.Survey.SpreadOver(set)))],
         ];
@@ -92,6 +94,10 @@ internal sealed class EdgeAims(RequestAimer aimer)
         });
     }
 
+    private IEnumerable<BsonDocument> AtThresholds(ParameterMap parameter) => parameter.Thresholds
+        .SelectMany(constant => Around(parameter.Range!, constant))
+        .Select(value => With(Busiest(), parameter, value));
+
     /// <summary>Each parameter at what selects most.</summary>
     private BsonDocument Busiest() => busiest ??= aimer.Widest().Merge(new BsonDocument(
         from parameter in aimer.Parameters
@@ -127,6 +133,17 @@ internal sealed class EdgeAims(RequestAimer aimer)
                select With(aim, parameter, value);
     }
 
+    /// <summary>The same for odd records, which a design may keep somewhere else, behind another condition.</summary>
+    private IEnumerable<BsonDocument> OddAtBoundaries(ParameterMap parameter, SourceField field) =>
+        from turn in aimer.Survey.Oddities
+            .Where(records => parameter.Widest is not null && records[0].Set == field.Path.Set)
+            .Select(records => records.SelectMany(record =>
+                field.ValuesOf(record.Number).Where(parameter.Range!.Allows).Select(value => (record, value))))
+            .InTurns()
+        let aim = aimer.At(turn.record, 0, isWide: false)
+        where aim is not null
+        select With(aim, parameter, turn.value);
+
     private IEnumerable<BsonDocument> AtRecords(IEnumerable<SourceRecord> records) =>
         from turn in records.Take(MostRecordsTried).Index()
         from choice in Enumerable.Range(0, turn.Index < 3 ? 2 : 1)
@@ -146,7 +163,8 @@ internal sealed class EdgeAims(RequestAimer aimer)
             .ToList();
         var traits = new RecordTraits(aimer.Survey.Constants);
         draws.ForEach(traits.Add);
-        var nulls = aimer.Parameters.Where(each => each.MayBeNull).Select(each => With(Busiest(), each, BsonNull.Value));
+        var nulls =
+            aimer.Parameters.Where(each => each.MayBeNull).Select(each => With(Busiest(), each, BsonNull.Value));
         return nulls.Concat(traits.All.Select(numbers => draws[numbers[^1]].Merge(Busiest())));
     }
 

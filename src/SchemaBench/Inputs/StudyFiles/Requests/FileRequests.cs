@@ -3,7 +3,9 @@ using SchemaBench.Queries;
 
 namespace SchemaBench.Inputs;
 
-/// <summary>All the requests of one operation of a study file: those that are drawn, and those that are chosen.</summary>
+/// <summary>
+/// All the requests of one operation of a study file: those that are drawn, and those that are chosen.
+/// </summary>
 internal sealed class FileRequests(OperationSpec operation, StudySpec study, FileData data)
 {
     private const int UsualReads = 20;
@@ -30,7 +32,8 @@ internal sealed class FileRequests(OperationSpec operation, StudySpec study, Fil
         IEnumerable<BsonValue> Values(ParameterMap parameter) =>
             parameter.Range!.All().Concat(AddsNull(parameter) ? [BsonNull.Value] : []);
 
-        var count = aimer.Parameters.Aggregate(1.0, (n, each) => n * ((double)each.Range!.Count + (AddsNull(each) ? 1 : 0)));
+        var count =
+            aimer.Parameters.Aggregate(1.0, (n, each) => n * ((double)each.Range!.Count + (AddsNull(each) ? 1 : 0)));
         var all = aimer.Parameters.Aggregate<ParameterMap, IEnumerable<BsonDocument>>(
             [[]],
             (sofar, parameter) => sofar.SelectMany(start =>

@@ -13,6 +13,7 @@ internal sealed class ParameterMap
         (Name, Spec) = (name, operation.Parameters[name]);
         var uses = QueryFacts.Uses(study, operation).FindAll(use => use.Parameter == name);
         Role = RoleOf(uses);
+        Thresholds = [.. QueryFacts.ConstantsBeside(name, study.CommandsOf(operation))];
         var names = uses.Select(use => use.Field).OfType<string>().Select(QueryFacts.LastName).ToList();
         var named = survey.Fields.Where(field => names.Contains(QueryFacts.LastName(field.Path.Path)))
             .OrderBy(field => names.IndexOf(QueryFacts.LastName(field.Path.Path)))
@@ -38,6 +39,9 @@ internal sealed class ParameterMap
     public ValueRange? Range { get; }
 
     public IReadOnlyList<SourceField> Fields { get; }
+
+    /// <summary>The constants that a statement compares it with.</summary>
+    public IReadOnlyList<BsonValue> Thresholds { get; }
 
     public bool MayBeNull => Spec.NullRate + Spec.MissingRate > 0;
 
@@ -105,7 +109,8 @@ internal sealed class ParameterMap
             new ObjectSpec(study.Data.First(set => set.Name == path.Set).Fields),
             (parent, step) => (parent?.Innermost as ObjectSpec)?.Fields.GetValueOrDefault(step));
 
-        var alike = named.Where(field => Spec.Innermost is not SequenceSpec && Plain(MakerOf(field.Path)) == Plain(Spec));
+        var alike =
+            named.Where(field => Spec.Innermost is not SequenceSpec && Plain(MakerOf(field.Path)) == Plain(Spec));
         return ValueRange.Of(alike.SelectMany(field => field.Values), isWhole: false);
     }
 

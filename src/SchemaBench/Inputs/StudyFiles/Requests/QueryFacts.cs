@@ -9,13 +9,21 @@ internal static class QueryFacts
     /// <summary>The numbers and dates that any design spells out.</summary>
     public static HashSet<BsonValue> Constants(StudySpec study)
     {
-        static IEnumerable<BsonValue> In(BsonValue value) =>
-            value.IsNumeric || value is BsonDateTime ? [value] : value.Children().SelectMany(In);
-
         var statements = study.Operations.SelectMany(study.CommandsOf).Select(WireFormat.Write);
         var pipelines = study.Designs.SelectMany(design => design.Collections).Select(each => each.Pipeline?.Body);
-        return statements.Concat<BsonValue?>(pipelines).OfType<BsonValue>().SelectMany(In)
+        return statements.Concat<BsonValue?>(pipelines).OfType<BsonValue>().SelectMany(ConstantsIn)
             .ToHashSet(SameValue.Instance);
+    }
+
+    /// <summary>Those that an expression sets against the parameter, as in <c>$gt: [params.score, 100]</c>.</summary>
+    public static IEnumerable<BsonValue> ConstantsBeside(string parameter, IEnumerable<MongoCommand> commands)
+    {
+        IEnumerable<BsonValue> In(BsonValue value) =>
+            value is BsonArray operands && operands.Contains(Placeholder.For(parameter))
+                ? ConstantsIn(operands)
+                : value.Children().SelectMany(In);
+
+        return commands.Select(WireFormat.Write).SelectMany(In).Distinct();
     }
 
     public static List<ParameterUse> Uses(StudySpec study, OperationSpec operation) =>
@@ -38,6 +46,9 @@ internal static class QueryFacts
 
     /// <summary>A design may move a field into or out of a nested document, but seldom renames it.</summary>
     public static string LastName(string path) => path[(path.LastIndexOf('.') + 1)..];
+
+    private static IEnumerable<BsonValue> ConstantsIn(BsonValue value) =>
+        value.IsNumeric || value is BsonDateTime ? [value] : value.Children().SelectMany(ConstantsIn);
 
     private static IEnumerable<(FieldPath, FieldPath)> Joins(DesignSpec design)
     {

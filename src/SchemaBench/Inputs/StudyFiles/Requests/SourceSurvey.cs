@@ -29,14 +29,10 @@ internal sealed class SourceSurvey
             .OfType<string>()
             .Select(QueryFacts.LastName)
             .ToHashSet();
-        foreach (var set in study.Data)
-        {
-            Read(set.Name, data, names);
-        }
-
+        var odd = study.Data.Select(set => Read(set.Name, data, names)).ToList();
         links = [.. linked.Where(link => Field(link.From) is not null && Field(link.To) is not null)
             .Select(link => (fields[link.From], fields[link.To]))];
-        Oddities.InsertRange(0, links.SelectMany(OdditiesOf).Where(records => records.Count > 0));
+        Oddities = [.. odd.Prepend(links.SelectMany(OdditiesOf).Where(records => records.Count > 0)).InTurns()];
     }
 
     public IReadOnlySet<BsonValue> Constants { get; }
@@ -44,7 +40,7 @@ internal sealed class SourceSurvey
     public IEnumerable<SourceField> Fields => fields.Values;
 
     /// <summary>For each way of being odd, some records that are.</summary>
-    public List<IReadOnlyList<SourceRecord>> Oddities { get; } = [];
+    public IReadOnlyList<IReadOnlyList<SourceRecord>> Oddities { get; }
 
     /// <summary>Null if no record has a value there.</summary>
     public SourceField? Field(FieldPath path) => fields.GetValueOrDefault(path);
@@ -104,7 +100,8 @@ internal sealed class SourceSurvey
         yield return Records(from, busiest);
     }
 
-    private void Read(string set, FileData data, HashSet<string> names)
+    /// <summary>Returns the set's oddities.</summary>
+    private IEnumerable<IReadOnlyList<SourceRecord>> Read(string set, FileData data, HashSet<string> names)
     {
         var own = new Dictionary<string, (SourceField Field, bool IsNamed)>();
         var (records, values) = (0, 0);
@@ -133,6 +130,6 @@ internal sealed class SourceSurvey
             fields[field.Path] = field;
         }
 
-        Oddities.AddRange(traits.All.Select(numbers => numbers.Select(n => new SourceRecord(set, n)).ToList()));
+        return traits.All.Select(numbers => numbers.Select(n => new SourceRecord(set, n)).ToList());
     }
 }

@@ -3,7 +3,9 @@ using SchemaBench.Queries;
 
 namespace SchemaBench.Measuring;
 
-/// <summary>The sorts of a pipeline that feed a group, a join or an array, and so aren't the order of its rows.</summary>
+/// <summary>
+/// The sorts of a pipeline that feed a group, a join or an array, and so aren't the order of its rows.
+/// </summary>
 internal static class InnerSorts
 {
     /// <summary>The command with <c>_id</c> as the last key of each sort that doesn't have it.</summary>

@@ -43,7 +43,8 @@ internal sealed record SortedQuery(MongoCommand Command, BsonDocument Sort, long
         var (start, end) = paging.Aggregate((Start: 0L, End: (long?)null), (page, stage) => stage.Name == "$skip"
             ? (page.Start + stage.Argument.ToInt64(), page.End)
             : (page.Start, Math.Min(page.End ?? long.MaxValue, page.Start + stage.Argument.ToInt64())));
-        return new(command, key, start, end) { UpToSort = stages[..^rest.Count], BeforePage = before, AfterPage = after };
+        var head = stages[..^rest.Count];
+        return new(command, key, start, end) { UpToSort = head, BeforePage = before, AfterPage = after };
     }
 
     /// <summary>The first rows in the sort's order, before any are skipped.</summary>
@@ -54,7 +55,8 @@ internal sealed record SortedQuery(MongoCommand Command, BsonDocument Sort, long
         {
             // A find's projection has operators that no stage has, so it is asked twice, in one total order.
             var sort = new BsonDocument(Sort.Elements).Merge(new("_id", 1));
-            var all = Command with { Sort = sort, Skip = null, Limit = most is null ? null : new BsonInt64(most.Value) };
+            var limit = most is null ? null : new BsonInt64(most.Value);
+            var all = Command with { Sort = sort, Skip = null, Limit = limit };
             var keyed = await send(all with { Projection = keys.Add("_id", 1) });
             return [.. keyed.Zip(await send(all), (key, row) => new SortedRow(key.AsBsonDocument, [row]))];
         }
@@ -68,7 +70,8 @@ internal sealed record SortedQuery(MongoCommand Command, BsonDocument Sort, long
             .. AfterPage.Count > 0 ? [Apart(AfterPage)] : (Stage[])[],
         ];
         var rows = await send(Command with { Pipeline = new(stages) });
-        return [.. rows.Select(row => new SortedRow(row["key"].AsBsonDocument, row["row"] as BsonArray ?? [row["row"]]))];
+        return [.. rows.Select(row =>
+            new SortedRow(row["key"].AsBsonDocument, row["row"] as BsonArray ?? [row["row"]]))];
     }
 
     private static List<Stage> PageOf(MongoCommand find)
@@ -79,7 +82,9 @@ internal sealed record SortedQuery(MongoCommand Command, BsonDocument Sort, long
             ("$skip", find.Skip?.ToInt64() is > 0 and var skip ? skip : null),
             ("$limit", find.Limit?.ToInt64() is { } limit and not 0 ? Math.Abs(limit) : null),
         ];
-        return [.. parts.Where(part => part.Argument is not (null or BsonNull)).Select(p => new Stage(p.Name, p.Argument!))];
+        return [.. parts
+            .Where(part => part.Argument is not (null or BsonNull))
+            .Select(part => new Stage(part.Name, part.Argument!))];
     }
 
     private static bool IsPaging(Stage stage) => stage.Name is "$skip" or "$limit";

@@ -51,7 +51,9 @@ internal sealed class TieJudge(DesignSession reference, AnsweringQuery query, An
         return order == AnswerOrder.Exact ? tied!.AllowInOrder(actual) : tied!.AllowInAnyOrder(actual);
     }
 
-    /// <summary>For sorts further inside: what changes when their ties are broken one way or the other is open.</summary>
+    /// <summary>
+    /// For sorts further inside: what changes when their ties are broken one way or the other is open.
+    /// </summary>
     private async Task<bool> DiffersWhereOpenAsync(BsonValue expected, BsonArray actual)
     {
         var (up, down) = (InnerSorts.WithTiesBroken(query.Command, 1), InnerSorts.WithTiesBroken(query.Command, -1));
