@@ -35,7 +35,7 @@ internal static class VerifyCommand
     {
         if (workloads is not [var workload] || workload.Cases.DistinctBy(item => item.Label).Count() > 1)
         {
-            throw new InputException("--request is for one operation. Pick it with --operation, and any --parameter.");
+            throw new InputException("--request is for one operation. Copy the whole command from the report.");
         }
 
         try

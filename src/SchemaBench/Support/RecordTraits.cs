@@ -1,11 +1,12 @@
 using System.Runtime.InteropServices;
+using System.Text;
 using MongoDB.Bson;
 
 namespace SchemaBench;
 
 /// <summary>
 /// Finds the odd ones among documents that stream by: for each path, those where it is missing, null, empty, of
-/// another type, of a rare value, at an extreme, at midnight, or equal to a constant that a query has.
+/// another type, of a rare value, repeated, at an extreme, at midnight, or equal to a constant that a query has.
 /// </summary>
 /// <param name="constants">The numbers and dates that are written in the queries.</param>
 /// <param name="found">Gets each value that is neither null nor an array, with its dotted path.</param>
@@ -100,6 +101,11 @@ internal sealed class RecordTraits(IReadOnlySet<BsonValue> constants, Action<str
             Note(node.Values, value);
         }
 
+        if (node.Repeats(record, value))
+        {
+            Note(node.Kinds, "repeated");
+        }
+
         if (constants.Contains(value))
         {
             Note(node.Kinds, value);
@@ -119,8 +125,10 @@ internal sealed class RecordTraits(IReadOnlySet<BsonValue> constants, Action<str
     {
         BsonArray { Count: 0 } => "no items",
         BsonArray { Count: 1 } => "one item",
-        BsonArray items when items.Distinct().Count() < items.Count => "repeated items",
         BsonString { Value: "" } => "no text",
+        BsonString { Value: var text } when text.Trim().Length < text.Length => "padded text",
+        BsonString { Value: var text } when !Ascii.IsValid(text) => "text beyond ASCII",
+        BsonString { Value: var text } when text.AsSpan().ContainsAnyInRange('A', 'Z') => "text with capitals",
         BsonDateTime time when time.MillisecondsSinceEpoch % 86_400_000 == 0 => "midnight",
         { IsNumeric: true } when value.ToDouble() <= 0 => value.ToDouble() < 0 ? "negative" : "zero",
         _ => value.BsonType.ToString(),
@@ -132,6 +140,9 @@ internal sealed class RecordTraits(IReadOnlySet<BsonValue> constants, Action<str
 
     private sealed class PathNode(string path)
     {
+        private readonly HashSet<BsonValue> inRecord = [];
+        private int current = -1;
+
         public string Path => path;
 
         public Dictionary<string, PathNode> Children { get; } = [];
@@ -147,6 +158,18 @@ internal sealed class RecordTraits(IReadOnlySet<BsonValue> constants, Action<str
         public Trait Lowest { get; } = new();
 
         public Trait[] Extremes => [Longest, Highest, Lowest];
+
+        /// <summary>Whether the record has had this value here before, in another item of an array.</summary>
+        public bool Repeats(int record, BsonValue value)
+        {
+            if (record != current)
+            {
+                current = record;
+                inRecord.Clear();
+            }
+
+            return !inRecord.Add(value);
+        }
     }
 
     private sealed class Trait

@@ -22,9 +22,13 @@ public class TieTests
             (true, $"aggregate([{{ $sort: {{ a: 1 TIES }} }}, {Page}, {{ $project: {{ b: 1 }} }}])", "$skip: 2", "$skip: 30"),
             (true, $"aggregate([{{ $sort: {{ a: 1 TIES }} }}, {Page}, {{ $unwind: '$tags' }}])", "a: 1", "b: 1"),
             (false, $"aggregate([{{ $sort: {{ a: 1 TIES }} }}, {{ $match: {{ b: {{ $gt: 3 }} }} }}, {Page}])", "$gt", "$lt"),
+            (true, "aggregate([COUNTED, { $limit: 3 }])", "$limit: 3", "$limit: 2"),
             (false, "aggregate([{ $sort: { a: 1 TIES } }, { $group: { _id: '$name', ids: { $push: '$_id' } } }])", "'$_id'", "'$b'"),
             (true, "aggregate([{ $sort: { a: 1 TIES } }, { $group: { _id: 0, id: { $first: '$_id' }, n: { $sum: 1 } } }])", "$sum: 1", "$sum: 2"),
         ];
+        string Broken(int i, int direction) => cases[i].Query
+            .Replace("COUNTED", "{ $group: { _id: '$_id', count: { $sum: 1 } } }, { $sort: { count: -1 TIES } }")
+            .Replace("TIES", $", _id: {direction}");
         string Design(string name, Func<int, string> query) =>
             $"  {name}:\n    collections: {{ c: {{ from: rows }} }}\n    operations:\n"
             + string.Concat(cases.Select((_, i) => $"      q{i}: |\n        db.c.{query(i)}\n"));
@@ -43,10 +47,10 @@ public class TieTests
             """
             + string.Concat(cases.Select((item, i) => $"  q{i}: {{ ordered: {item.Ordered} }}\n"))
             + "designs:\n"
-            + Design("reference", i => cases[i].Query.Replace("TIES", ""))
-            + Design("other", i => cases[i].Query.Replace("TIES", ", _id: -1"))
-            + Design("faulty", i => cases[i].Query.Replace("TIES", ", _id: -1").Edit(cases[i].Fault, cases[i].Faulty))
-            + Design("broken-ties", i => cases[i].Query.Replace("TIES", ", _id: 1"));
+            + Design("reference", i => cases[i].Query.Replace("TIES", "").Replace("COUNTED", "{ $sortByCount: '$_id' }"))
+            + Design("other", i => Broken(i, -1))
+            + Design("faulty", i => Broken(i, -1).Edit(cases[i].Fault, cases[i].Faulty))
+            + Design("broken-ties", i => Broken(i, 1));
 
         var result = await Made.VerifyAsync(text);
 

@@ -61,6 +61,63 @@ public class WrongDesignTests
     }
 
     [Fact]
+    public async Task AComputedBoundaryARepeatedItemAndACappedList_AreFound()
+    {
+        const string Study = """
+            data:
+              rows:
+                count: 6000
+                fields:
+                  _id: { sequence: 1 }
+                  at: { date: [2024-01-01, 2026-01-01] }
+                  items: { array: [1, 4], of: { object: { key: { int: [1, 300] }, n: { int: [1, 1000] } } } }
+            operations:
+              week: { parameters: { from: { date: [2024-01-01, 2026-01-01] } } }
+              keys: { parameters: { id: { ref: rows._id } } }
+              all: { parameters: { keys: { array: [2, 2], of: { ref: rows.items.key } } } }
+            designs:
+              right:
+                collections: &rows { rows: { from: rows } }
+                operations:
+                  week: 'db.rows.countDocuments({ $expr: { $lt: ["$at", { $dateAdd: { startDate: params.from, unit: "day", amount: 7 } }] } })'
+                  keys: 'db.rows.find({ _id: params.id }, { n: { $size: "$items.key" } })'
+                  all: 'db.rows.countDocuments({ "items.key": { $all: params.keys } })'
+              wrong:
+                collections: { rows: { from: rows, pipeline: '[{ $set: { first: { $slice: ["$items.key", 3] } } }]' } }
+                operations:
+                  week: 'db.rows.countDocuments({ $expr: { $lte: ["$at", { $dateAdd: { startDate: params.from, unit: "day", amount: 7 } }] } })'
+                  keys: 'db.rows.find({ _id: params.id }, { n: { $size: { $setUnion: "$items.key" } } })'
+                  all: 'db.rows.countDocuments({ first: { $all: params.keys } })'
+            """;
+
+        var result = await Made.VerifyAsync(Study, edgeCases: 60);
+
+        Assert.Equal(["wrong", "wrong", "wrong"], result.Cases.Where(item => item.Design == "wrong").Select(item => item.Answer()));
+    }
+
+    [Fact]
+    public async Task AnUpsertsKey_IsChosenAlthoughAUniqueIndexHasIt()
+    {
+        const string Study = """
+            data: { rows: { count: 1000, fields: { key: { sequence: 1 } } } }
+            operations:
+              total: { parameters: { unused: { constant: 1 } } }
+              hit: { requests: 2, parameters: { key: { int: [1, 101] } } }
+            designs:
+              right:
+                collections: &rows { rows: { from: rows, indexes: ["{ key: 1 }, { unique: true }"] } }
+                operations:
+                  total: db.rows.countDocuments()
+                  hit: 'db.rows.updateOne({ key: params.key }, { $set: { key: params.key } }, { upsert: true })'
+              wrong:
+                collections: *rows
+                operations: { total: db.rows.countDocuments(), hit: 'db.rows.updateOne({ key: params.key }, { $set: { key: params.key } })' }
+            """;
+
+        Assert.Contains("hit with { params: { key: 101 } }", (await Made.VerifyAsync(Study)).Cases[^1].Message);
+    }
+
+    [Fact]
     public async Task ARequestThatTheReferenceRefuses_IsLeftOutAndNotCalledAllPossible()
     {
         const string Study = """

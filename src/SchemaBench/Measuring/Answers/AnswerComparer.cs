@@ -130,7 +130,7 @@ internal static class AnswerComparer
         };
 
     private static string Counts(BsonArray expected, BsonArray actual) =>
-        expected.Count == actual.Count ? "" : $" (expected {expected.Count} items, got {actual.Count})";
+        expected.Count == actual.Count ? "" : $" (expected {Units.Count(expected.Count, "item")}, got {actual.Count})";
 
     /// <summary>
     /// Blind to order and numeric type. Numbers fall into <paramref name="buckets"/> for each factor of e.

@@ -25,6 +25,7 @@ internal sealed class EdgeAims(RequestAimer aimer)
             [.. ranged.Select(AtThresholds)],
             [.. ranged.SelectMany(parameter => parameter.Fields.Select(field => AtBoundaries(parameter, field)))],
             [.. ranged.SelectMany(parameter => parameter.Fields.Select(field => OddAtBoundaries(parameter, field)))],
+            [.. ranged.SelectMany(parameter => parameter.Fields.SelectMany(field => AtShifted(parameter, field)))],
             [.. aimer.Survey.Oddities.Select(records => AtRecords(records.Spread()))],
             [.. sets.Select(set => AtRecords(aimer.Survey.SpreadOver(set)))],
         ];
@@ -143,6 +144,18 @@ internal sealed class EdgeAims(RequestAimer aimer)
         let aim = aimer.At(turn.record, 0, isWide: false)
         where aim is not null
         select With(aim, parameter, turn.value);
+
+    /// <summary>
+    /// The same for a boundary that the query computes, such as the end of a week from the parameter.
+    /// </summary>
+    private IEnumerable<IEnumerable<BsonDocument>> AtShifted(ParameterMap parameter, SourceField field) =>
+        parameter.Shifts.Where(_ => parameter.Range!.IsStretch).Select(shift =>
+            from held in field.Holders.ToList().Spread()
+            let value = shift(held.Key)
+            where value is not null && parameter.Range!.Allows(value)
+            let aim = aimer.At(new(field.Path.Set, held.First()), 0, isWide: false, except: parameter)
+            where aim is not null
+            select With(aim, parameter, parameter.Range![parameter.Range.Floor(value)]));
 
     private IEnumerable<BsonDocument> AtRecords(IEnumerable<SourceRecord> records) =>
         from turn in records.Take(MostRecordsTried).Index()

@@ -44,18 +44,19 @@ internal sealed class FileRequests(OperationSpec operation, StudySpec study, Fil
     /// <summary>They go on from the drawn ones, so that a sequence among the parameters repeats nothing.</summary>
     public ChosenWrites ChosenWrites(long firstNumber, int most)
     {
-        var requests = new EdgeAims(aimer).All().Take(most)
-            .Select((aim, i) => new FileRequest(aimer.Complete(aim, firstNumber + i)) { Number = firstNumber + i });
+        var aims = new EdgeAims(aimer).All().Take(most);
 
         // A write on a wide range, such as a purge, leaves nothing for the narrower ones to get wrong.
         var bound = aimer.Parameters.FirstOrDefault(parameter => parameter.Widest is not null);
         var ordered = bound?.Role switch
         {
-            ParameterRole.UpperBound => requests.OrderBy(request => request.Params[bound.Name]),
-            ParameterRole.LowerBound => requests.OrderByDescending(request => request.Params[bound.Name]),
-            _ => requests,
+            ParameterRole.UpperBound => aims.OrderBy(aim => aim[bound.Name]),
+            ParameterRole.LowerBound => aims.OrderByDescending(aim => aim[bound.Name]),
+            _ => aims,
         };
-        return new([.. ordered], NeedFreshData: bound is not null);
+        var requests = ordered.Select((aim, i) =>
+            new FileRequest(aimer.Complete(aim, firstNumber + i)) { Number = firstNumber + i });
+        return new([.. requests], NeedFreshData: bound is not null);
     }
 
     /// <summary>Requests of this read that would show the writes, each with the write that it is aimed at.</summary>
@@ -70,9 +71,10 @@ internal sealed class FileRequests(OperationSpec operation, StudySpec study, Fil
             .Select((each, i) => (CompleteRead(each.Aim, i), each.Write));
     }
 
-    /// <summary>A request as <c>--request</c> gives it.</summary>
+    /// <summary>A request as <c>--request</c> gives it, with or without the <c>params</c> that messages show.</summary>
     public FileRequest Parse(BsonValue given) =>
-        given is BsonDocument values && values.Names.ToHashSet().SetEquals(operation.Parameters.Keys)
+        new[] { given as BsonDocument, (given as BsonDocument)?.Document("params") }
+            .FirstOrDefault(each => each?.Names.ToHashSet().SetEquals(operation.Parameters.Keys) == true) is { } values
             ? new FileRequest(values)
             : throw new InputException(
                 $"--request needs a value for each parameter of {operation.Name}, and no others, "

@@ -13,14 +13,16 @@ internal sealed class ParameterMap
         (Name, Spec) = (name, operation.Parameters[name]);
         var uses = QueryFacts.Uses(study, operation).FindAll(use => use.Parameter == name);
         Role = RoleOf(uses);
+        Shifts = [.. ValueShifts.In(study.CommandsOf(operation))];
         Thresholds = [.. QueryFacts.ConstantsBeside(name, study.CommandsOf(operation))];
         var names = uses.Select(use => use.Field).OfType<string>().Select(QueryFacts.LastName).ToList();
         var named = survey.Fields.Where(field => names.Contains(QueryFacts.LastName(field.Path.Path)))
             .OrderBy(field => names.IndexOf(QueryFacts.LastName(field.Path.Path)))
             .ToList();
 
-        // A key that is stored must stay as it is drawn, or it would clash with those that are there.
+        // A key that is only stored must stay as it is drawn, or it would clash with those that are there.
         var isNewKey = Spec.Innermost is not RefSpec
+            && Role == ParameterRole.Stored
             && uses.Exists(use => use.Role == ParameterRole.Stored && IsUnique(use.Field, study));
         Range = isNewKey || Spec is ArraySpec { Item: ArraySpec } or ArraySpec { Most: 0 }
             ? null
@@ -42,6 +44,9 @@ internal sealed class ParameterMap
 
     /// <summary>The constants that a statement compares it with.</summary>
     public IReadOnlyList<BsonValue> Thresholds { get; }
+
+    /// <summary>How its statements may move it, or a field, before they compare the two.</summary>
+    public IReadOnlyList<Func<BsonValue, BsonValue?>> Shifts { get; }
 
     public bool MayBeNull => Spec.NullRate + Spec.MissingRate > 0;
 

@@ -37,10 +37,11 @@ internal sealed class RequestAimer(OperationSpec operation, StudySpec study, Fil
     /// <param name="record">Parameters that meet other sets get the values of the records that it is linked to.</param>
     /// <param name="choice">Picks among several linked records, fields or items.</param>
     /// <param name="isWide">Whether bounds are at their widest, or just around the record.</param>
-    public BsonDocument? At(SourceRecord record, int choice, bool isWide)
+    /// <param name="except">A parameter that the caller sets itself.</param>
+    public BsonDocument? At(SourceRecord record, int choice, bool isWide, ParameterMap? except = null)
     {
         var (aim, row) = (Widest(), Survey.Joined(record, choice));
-        foreach (var parameter in Parameters)
+        foreach (var parameter in Parameters.Where(parameter => parameter != except))
         {
             // The nearest record that has any of the fields decides.
             var held = row
@@ -55,10 +56,23 @@ internal sealed class RequestAimer(OperationSpec operation, StudySpec study, Fil
 
             if (values.Count > 0 && !(isWide && parameter.Widest is not null))
             {
-                aim[parameter.Name] = values[choice % values.Count];
+                aim[parameter.Name] = Pick(parameter, values, held, choice);
             }
         }
 
         return aim;
+    }
+
+    private static BsonValue Pick(ParameterMap parameter, List<BsonValue> values, List<BsonValue> held, int choice)
+    {
+        // A list takes several of the record's own items, from the last, which a cap would lose first.
+        if (parameter.Spec is ArraySpec array && values.Count >= Math.Max(2, array.Least) && choice % 3 < 2)
+        {
+            return new BsonArray(values.TakeLast(choice % 3 == 0 ? array.Most : Math.Max(1, array.Least)));
+        }
+
+        // An item that the record holds twice tells more than the others.
+        var twice = values.Find(value => held.Count(value.Equals) > 1);
+        return twice is not null && choice % 4 < 3 ? twice : values[choice % values.Count];
     }
 }

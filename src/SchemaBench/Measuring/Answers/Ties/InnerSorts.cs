@@ -8,6 +8,10 @@ namespace SchemaBench.Measuring;
 /// </summary>
 internal static class InnerSorts
 {
+    /// <summary>The command with each <c>$sortByCount</c> as the group and the sort that it stands for.</summary>
+    public static MongoCommand SpelledOut(MongoCommand command) =>
+        command with { Pipeline = SpelledOut(command.Pipeline) };
+
     /// <summary>The command with <c>_id</c> as the last key of each sort that doesn't have it.</summary>
     /// <param name="command">The command.</param>
     /// <param name="direction">Of <c>_id</c> in the inner sorts. In the rows' own order it is always ascending.</param>
@@ -21,6 +25,15 @@ internal static class InnerSorts
             Projection = command.Projection is null ? null : Broken(command.Projection, direction),
         };
     }
+
+    private static Pipeline SpelledOut(Pipeline pipeline) => new(pipeline.Stages.SelectMany(stage =>
+        stage.Name == "$sortByCount"
+            ?
+            [
+                new("$group", new BsonDocument { ["_id"] = stage.Argument, ["count"] = new BsonDocument("$sum", 1) }),
+                new("$sort", new BsonDocument("count", -1)),
+            ]
+            : (Stage[])[stage.WithPipelines(SpelledOut)]));
 
     private static BsonValue Broken(BsonValue value, int direction) => value switch
     {

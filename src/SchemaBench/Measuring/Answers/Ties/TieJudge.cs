@@ -15,6 +15,8 @@ internal sealed class TieJudge(DesignSession reference, AnsweringQuery query, An
     /// <summary>Bounds how many rows that tie are fetched.</summary>
     private const int MostExtraRows = 200_000;
 
+    private readonly MongoCommand command = InnerSorts.SpelledOut(query.Command);
+
     public async Task<bool> AcceptsAsync(BsonValue expected, BsonValue actual)
     {
         if (expected is not BsonArray || actual is not BsonArray rows)
@@ -24,7 +26,7 @@ internal sealed class TieJudge(DesignSession reference, AnsweringQuery query, An
 
         try
         {
-            var sorted = SortedQuery.Of(query.Command);
+            var sorted = SortedQuery.Of(command);
             return (sorted is not null && await FitsAsync(sorted, rows)) || await DiffersWhereOpenAsync(expected, rows);
         }
         catch (MongoCommandException)
@@ -56,17 +58,17 @@ internal sealed class TieJudge(DesignSession reference, AnsweringQuery query, An
     /// </summary>
     private async Task<bool> DiffersWhereOpenAsync(BsonValue expected, BsonArray actual)
     {
-        var (up, down) = (InnerSorts.WithTiesBroken(query.Command, 1), InnerSorts.WithTiesBroken(query.Command, -1));
+        var (up, down) = (InnerSorts.WithTiesBroken(command, 1), InnerSorts.WithTiesBroken(command, -1));
         return up != down
             && OpenParts.Allow([Answer(await SendAsync(up)), Answer(await SendAsync(down)), expected], actual, order);
     }
 
     private BsonArray Answer(BsonArray rows) => query.ToAnswer(rows).AsBsonArray;
 
-    private async Task<BsonArray> SendAsync(MongoCommand command)
+    private async Task<BsonArray> SendAsync(MongoCommand asked)
     {
         var handler = new Handler(
-            (database, _) => CommandSender.SendAsync(database, command), task => ((Task<BsonValue>)task).Result);
-        return (BsonArray)(await reference.AskAsync(handler, command))!;
+            (database, _) => CommandSender.SendAsync(database, asked), task => ((Task<BsonValue>)task).Result);
+        return (BsonArray)(await reference.AskAsync(handler, asked))!;
     }
 }
