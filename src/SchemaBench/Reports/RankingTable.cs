@@ -18,10 +18,10 @@ internal static class RankingTable
     {
         var agreeing = ranking.Cases
             .Where(item => item is { Status: CaseStatus.Correct, Evidence: not null } && !item.IsUnchecked())
-            .GroupBy(Agreement, item => item.Design);
+            .GroupBy(item => (string.Join(' ', item.Evidence!.References), item.Evidence.IsExhaustive));
         var marked = ranking.Cases.Where(item => item.StockPlan is not null).GroupBy(c => c.StockPlan, c => c.Design);
         yield return new Bullets([
-            .. agreeing.Select(same => $"{string.Join(", ", same)} agree{(same.Count() == 1 ? "s" : "")} {same.Key}."),
+            .. agreeing.Select(alike => Agreement([.. alike])),
             .. marked.Select(designs => $"{StockPlanMark} {string.Join(", ", designs)}: {designs.Key}"),
         ]);
         foreach (var item in ranking.Cases.Where(item => item.Message is not null))
@@ -34,18 +34,27 @@ internal static class RankingTable
         }
     }
 
-    private static string Agreement(CaseResult item)
+    /// <summary>One sentence for designs that were checked alike, with the figures of the least checked.</summary>
+    private static string Agreement(List<CaseResult> cases)
+    {
+        var least = cases.MinBy(item => item.AnswersChecked)!;
+        var orMore = cases.Exists(item => item.AnswersChecked > least.AnswersChecked) ? "at least " : "";
+        var names = string.Join(", ", cases.Select(item => item.Design));
+        return $"{names} {(cases.Count == 1 ? "agrees" : "agree")} {Basis(least, orMore)}.";
+    }
+
+    private static string Basis(CaseResult item, string orMore)
     {
         var evidence = item.Evidence!;
         var right = evidence.References.Count > 0 ? string.Join(" and ", evidence.References) : "the oracle";
         var edges = evidence.EdgeCases > 0 ? $", {Units.Count(evidence.EdgeCases)} of them edge cases" : "";
         return (item.Kind, evidence) switch
         {
-            (OperationKind.Write, _) => $"with {right} on {Units.Count(item.AnswersChecked ?? 0, "read")} after "
+            (OperationKind.Write, _) => $"with {right} on {orMore}{Units.Count(item.AnswersChecked ?? 0, "read")} after "
                 + $"{Units.Count(evidence.Requests, "write")}{edges}",
             (_, { IsExhaustive: true, Requests: 1 }) => $"with {right} on the one possible request",
             (_, { IsExhaustive: true }) => $"with {right} on all {Units.Count(evidence.Requests)} possible requests",
-            _ => $"with {right} on {Units.Count(evidence.Requests, "request")}{edges}",
+            _ => $"with {right} on {orMore}{Units.Count(evidence.Requests, "request")}{edges}",
         };
     }
 

@@ -39,6 +39,9 @@ internal sealed class CaseCheck(StudyRun run, Case item) : IDisposable
     /// <summary>The request of the case's own operation that a fault would now be due to, if that is known.</summary>
     public object? Suspect { get; set; }
 
+    /// <summary>For a write: the read that was asked last.</summary>
+    public ReadCheck? LastRead { get; set; }
+
     public TimeSpan RequestTime { get; set; } = TimeSpan.MaxValue;
 
     public TimeSpan PrepareTime { get; set; }

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using SchemaBench.Queries;
-using SchemaBench.Results;
 
 namespace SchemaBench.Measuring;
 
@@ -36,7 +35,7 @@ internal sealed class WriteVerifier(StudyRun run, IWrite write)
             await CheckChosenAsync(rivals, chosen, chosen.NeedFreshData ? fresh : right);
             foreach (var check in rivals)
             {
-                await NarrowDownAsync(check);
+                await new WriteCulprit(run, write, CheckDrawnAsync).NarrowDownAsync(check);
                 await check.FinishAsync();
             }
         }
@@ -128,7 +127,7 @@ internal sealed class WriteVerifier(StudyRun run, IWrite write)
     {
         foreach (var read in reads)
         {
-            check.Suspect = read.Write;
+            (check.Suspect, check.LastRead) = (read.Write, read);
             if ((read.Write is null || await check.Checker.Right.HasAnswerAsync(read.Read, read.Request))
                 && await check.Checker.CheckAsync(read.Read, read.Request) is { } difference)
             {
@@ -137,23 +136,6 @@ internal sealed class WriteVerifier(StudyRun run, IWrite write)
         }
 
         return null;
-    }
-
-    /// <summary>Names a request as the cause of a wrong answer only if it gives one alone, on fresh data.</summary>
-    private async Task NarrowDownAsync(CaseCheck check)
-    {
-        if (check is not { Result.Status: CaseStatus.Wrong, Suspect: { } request })
-        {
-            return;
-        }
-
-        await run.Fixture.DropWrittenAsync(check.Case.Design, write.Name);
-        await using var right = new RightAnswers(run, [(write, request)]);
-        using var alone = new CaseCheck(run, check.Case);
-        await alone.StepAsync(() => CheckDrawnAsync(alone, right));
-        var isCause = alone.Result.Status == CaseStatus.Wrong;
-        check.Suspect = isCause ? request : null;
-        check.Result.Message = isCause ? alone.Result.Message : check.Result.Message;
     }
 
     private string Label(RightAnswers right) => $"{Units.Count(right.Writes.Count, "request")} of {write.Name}";

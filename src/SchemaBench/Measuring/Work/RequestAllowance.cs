@@ -41,7 +41,7 @@ internal sealed class RequestAllowance(StudyRun run)
         if (reference is null)
         {
             // A study in C# has its own edge cases already.
-            var count = (int)(Share * LaterEffort / 10 / (effort + OracleEffort()));
+            var count = (int)(Share * LaterEffort / 40 / (effort + OracleEffort()));
             return (Math.Clamp(count, FewestEdges / 2, MostEdges), count);
         }
 
