@@ -37,7 +37,8 @@ internal sealed class ChangeJudge(Gate gate, bool timeCounts, bool wholeProcess)
         {
             var busy = now!.Time?.OtherCores > (old!.Time?.OtherCores ?? 0) + BusyCores;
             var change = Judge(id, metrics, ChangeCauses.Of(old, now, metrics, timeCounts, busy), timeCounts && !busy)
-                with { Unchecked = now.IsUnchecked };
+                with
+            { Unchecked = now.IsUnchecked };
             return gate.FailOn.Contains(Regression.Answers) && now.AnswersDifferFrom(old)
                 ? change with { Status = ChangeStatus.Failed, FailsGate = true, Cause = "Its answers changed." }
                 : change;

@@ -85,7 +85,7 @@ internal sealed class ReadVerifier(StudyRun run, IRead read, IReadOnlyDictionary
         var reference = read.ChosenFor(source) is null ? null : check.Checker.Right.ReferenceOf(read);
         var (edges, all) = await run.Allowance.ForAsync(read, check.Work.Mean.Effort(), reference);
         var difference = await CheckMoreAsync(check, chosen.Edges.Take(edges), sent, areEdges: true);
-        if (difference is null && chosen.Possible <= all)
+        if (difference is null && chosen.Possible <= Math.Max(all, sent.Count))
         {
             difference = await CheckMoreAsync(check, chosen.All, sent, areEdges: false);
             var isWhole = chosen.All.All(request => sent.Contains(BsonTree.From(request)));
