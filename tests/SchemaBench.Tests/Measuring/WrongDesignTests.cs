@@ -118,6 +118,26 @@ public class WrongDesignTests
     }
 
     [Fact]
+    public async Task ADocumentThatOnlyAChosenWriteUpserts_HasTheSameIdInEveryDesign()
+    {
+        const string Study = """
+            data: { rows: { count: 1000, fields: { key: { sequence: 1 } } } }
+            operations:
+              row: { parameters: { key: { int: [1, 101] } } }
+              hit: { requests: 2, parameters: { key: { int: [1, 101] } } }
+            designs:
+              one: &one
+                collections: { rows: { from: rows } }
+                operations:
+                  row: 'db.rows.find({ key: params.key })'
+                  hit: 'db.rows.updateOne({ key: params.key }, { $inc: { n: 1 }, $setOnInsert: { new: true } }, { upsert: true })'
+              two: *one
+            """;
+
+        Assert.All((await Made.VerifyAsync(Study)).Cases, item => Assert.True(item.Answer() == "correct", item.Message));
+    }
+
+    [Fact]
     public async Task ARequestThatTheReferenceRefuses_IsLeftOutAndNotCalledAllPossible()
     {
         const string Study = """

@@ -5,9 +5,12 @@ using SchemaBench.Queries;
 namespace SchemaBench.Inputs;
 
 /// <summary>Sends an operation's statements in order. The last one gives the answer.</summary>
-internal sealed class StatementRunner(string operation, IEnumerable<MongoCommand> commands)
+internal sealed class StatementRunner(string operation, IReadOnlyList<MongoCommand> commands)
 {
     private readonly CommandTemplate[] statements = [.. commands.Select(command => new CommandTemplate(command))];
+
+    private readonly bool[] addsDocuments =
+        [.. commands.Select(command => command.Kind == CommandKind.Insert || UpsertsWithoutId(command))];
 
     /// <summary>A read's answer. A write gives whether any of its statements found or added a document.</summary>
     public async Task<BsonValue> RunAsync(IMongoDatabase database, FileRequest request)
@@ -28,21 +31,42 @@ internal sealed class StatementRunner(string operation, IEnumerable<MongoCommand
     /// <summary>The one that gives a read's answer.</summary>
     public MongoCommand LastCommand(FileRequest request) => statements[^1].Bind(request.Params);
 
-    /// <summary>Gives inserted documents without an id the same one in every design, as seeded records have.</summary>
+    /// <summary>Whether it may insert a document whose id nothing in it gives.</summary>
+    private static bool UpsertsWithoutId(MongoCommand command) =>
+        command.Options.Flag("upsert")
+        && command.Change is BsonDocument change
+        && change.FirstName().StartsWith('$')
+        && change.Values.All(fields => fields is BsonDocument paths && !paths.Names.Any(IsId))
+        && !Conditions.In(command.Filter).Any(condition => IsId(condition.Field));
+
+    private static bool IsId(string? path) => path?.Split('.')[0] == "_id";
+
+    /// <summary>Gives new documents without an id the same one in every design, as seeded records have.</summary>
     private MongoCommand WithIds(MongoCommand command, long request, int statement)
     {
-        if (command.Documents is not BsonArray documents)
+        if (!addsDocuments[statement])
         {
             return command;
         }
 
-        // Two inserts of one request into one collection must not share an id.
-        var earlierInserts = statements.Take(statement).Count(earlier =>
-            earlier.Command.Kind == CommandKind.Insert && earlier.Command.Collection == command.Collection);
-        var owner = $"{operation} {earlierInserts}";
-        var identified = documents.Select((item, index) => item is BsonDocument document && !document.Contains("_id")
-            ? new BsonDocument("_id", FileData.Id(owner, (request << 20) + index)).AddRange(document)
-            : item);
-        return command with { Documents = new BsonArray(identified) };
+        // Two statements of one request on one collection must not share an id.
+        var earlier = statements.Take(statement)
+            .Where((other, i) => addsDocuments[i] && other.Command.Collection == command.Collection)
+            .Count();
+        ObjectId Id(int index) => FileData.Id($"{operation} {earlier}", (request << 20) + index);
+
+        if (command.Change is BsonDocument change)
+        {
+            var onInsert = new BsonDocument("_id", Id(0)).AddRange(change.Document("$setOnInsert") ?? []);
+            return command with { Change = new BsonDocument(change.Elements).Set("$setOnInsert", onInsert) };
+        }
+
+        return command.Documents is not BsonArray documents ? command : command with
+        {
+            Documents = new BsonArray(documents.Select((item, index) =>
+                item is BsonDocument document && !document.Contains("_id")
+                    ? new BsonDocument("_id", Id(index)).AddRange(document)
+                    : item)),
+        };
     }
 }
