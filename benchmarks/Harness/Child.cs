@@ -6,10 +6,25 @@ namespace SchemaBench.Benchmarks.Harness;
 internal static class Child
 {
     /// <summary>Its time from start to end, and its peak resident memory without the server's.</summary>
-    public static async Task<(double Seconds, long PeakBytes)> RunAsync(params string[] arguments)
+    public static Task<(double Seconds, long PeakBytes)> RunAsync(params string[] arguments) =>
+        RunInAsync(Environment.CurrentDirectory, arguments);
+
+    /// <summary>Waits for a run, if asked while keeping a core busy. To the run, this process is another program.</summary>
+    public static Task<T> BesideAsync<T>(Task<T> run, bool busy)
+    {
+        while (busy && !run.IsCompleted)
+        {
+            Thread.SpinWait(1000);
+        }
+
+        return run;
+    }
+
+    public static async Task<(double Seconds, long PeakBytes)> RunInAsync(string folder, params string[] arguments)
     {
         var start = new ProcessStartInfo(Executables.Dotnet, [typeof(Child).Assembly.Location, .. arguments])
         {
+            WorkingDirectory = folder,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
@@ -23,7 +38,7 @@ internal static class Child
         }
 
         await process.WaitForExitAsync();
-        return process.ExitCode == 0
+        return process.ExitCode == 0 || (process.ExitCode == 1 && arguments[0] == "check")
             ? (clock.Elapsed.TotalSeconds, peak)
             : throw new InvalidOperationException(
                 $"`{string.Join(' ', arguments)}` failed:\n{string.Concat(await output)}");

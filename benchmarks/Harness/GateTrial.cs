@@ -52,16 +52,9 @@ internal static class GateTrial
                     }));
     }
 
-    /// <summary>To the run, this process is the busy one.</summary>
     private static async Task<ComparedRun> MeasureAsync(string folder, Variant variant, bool busy)
     {
-        var run = Child.RunAsync("harness", SideCommand, $"{variant}", "run", "--out", folder);
-        while (busy && !run.IsCompleted)
-        {
-            Thread.SpinWait(1000);
-        }
-
-        await run;
+        await Child.BesideAsync(Child.RunAsync("harness", SideCommand, $"{variant}", "run", "--out", folder), busy);
         return ComparedRunReader.Read(folder);
     }
 }

@@ -19,6 +19,8 @@ internal static class HarnessBenchmarks
         ["generator"] = GeneratorRate.RunAsync,
         ["slowlog"] = SlowLogRate.RunAsync,
         ["scaling"] = Scaling.RunAsync,
+        ["turns"] = TurnTrial.RunAsync,
+        ["check"] = CheckTrial.RunAsync,
         ["gate"] = GateTrial.RunAsync,
         ["faults"] = () => WithServerAsync(server => FaultTrial.RunAsync(server, FaultTrial.UsualStudies())),
     };
@@ -49,6 +51,8 @@ internal static class HarnessBenchmarks
 
     public static void Print(string[] headers, IEnumerable<string[]> rows) =>
         Console.Out.Write(TerminalWriter.Write([new Table(headers, [.. rows])]));
+
+    public static string Share<T>(IReadOnlyList<T> all, Func<T, bool> counts) => $"{all.Count(counts)} of {all.Count}";
 
     private static async Task WithServerAsync(Func<Server, Task> run)
     {

@@ -10,6 +10,7 @@ namespace SchemaBench.Benchmarks.Harness;
 public class ModelOverhead
 {
     private Fixture fixture = null!;
+    private SharedClients clients = null!;
     private CaseRunner runner = null!;
     private IMongoDatabase database = null!;
     private int next;
@@ -24,9 +25,10 @@ public class ModelOverhead
             default);
         var workload = Workload.Of(new OrdersStudy(), Scale.Small, 1, new Dictionary<string, string>());
         fixture = new Fixture(server, workload, keep: false, Progress.Silent);
-        runner = await CaseRunner.OpenAsync(fixture, workload.Cases[0], RunOptions.DefaultTimeout, default);
+        clients = new SharedClients(fixture.Server);
+        runner = await CaseRunner.OpenAsync(fixture, workload.Cases[0], clients, RunOptions.DefaultTimeout, default);
         database = server.Client.GetDatabase((await fixture.ForCaseAsync(workload.Cases[0], default)).Name);
-        await runner.WarmUpAsync(TimeSpan.FromSeconds(5));
+        await WarmUp.RunAsync([runner], TimeSpan.FromSeconds(5));
     }
 
     /// <summary>Drops them.</summary>
@@ -34,6 +36,7 @@ public class ModelOverhead
     public async Task CloseAsync()
     {
         runner.Dispose();
+        clients.Dispose();
         await fixture.DisposeAsync();
         await fixture.Server.DisposeAsync();
     }

@@ -18,6 +18,9 @@ internal sealed class OrdersStudy(OrdersStudy.Variant variant) : Study<int[]>("o
         DroppedIndex,
         AddedRoundTrip,
         DoubledTime,
+
+        /// <summary>Four identical designs, and one that takes a tenth longer.</summary>
+        Twins,
     }
 
     /// <summary>The number of orders of this many customers: from a quarter of a millisecond to several.</summary>
@@ -37,7 +40,9 @@ internal sealed class OrdersStudy(OrdersStudy.Variant variant) : Study<int[]>("o
 
     public override IReadOnlyList<Operation<int[]>> Operations => [Count];
 
-    public override IReadOnlyList<Design<int[]>> Designs { get; } = [new Indexed(variant)];
+    public override IReadOnlyList<Design<int[]>> Designs { get; } = variant == Variant.Twins
+        ? [.. TwinStudies.Twins.Select(name => new Indexed(name, Variant.Same)), new Indexed(TwinStudies.Slower, variant)]
+        : [new Indexed("indexed", variant)];
 
     public static Task<long> CountAsync(IMongoDatabase database, (int From, int To) range) =>
         database
@@ -53,8 +58,8 @@ internal sealed class OrdersStudy(OrdersStudy.Variant variant) : Study<int[]>("o
 
     private sealed class Indexed : Design<int[]>
     {
-        public Indexed(Variant variant)
-            : base("indexed", "")
+        public Indexed(string name, Variant variant)
+            : base(name, "")
         {
             Collection(
                 "orders",
@@ -65,7 +70,8 @@ internal sealed class OrdersStudy(OrdersStudy.Variant variant) : Study<int[]>("o
                 variant switch
                 {
                     Variant.AddedRoundTrip => PingFirstAsync,
-                    Variant.DoubledTime => SpinAfterAsync,
+                    Variant.DoubledTime => (database, range) => SpinAfterAsync(database, range, 1),
+                    Variant.Twins => (database, range) => SpinAfterAsync(database, range, 0.1),
                     _ => CountAsync,
                 });
         }
@@ -76,11 +82,12 @@ internal sealed class OrdersStudy(OrdersStudy.Variant variant) : Study<int[]>("o
             return await CountAsync(database, range);
         }
 
-        private static async Task<long> SpinAfterAsync(IMongoDatabase database, (int, int) range)
+        private static async Task<long> SpinAfterAsync(IMongoDatabase database, (int, int) range, double share)
         {
             var started = Stopwatch.GetTimestamp();
             var count = await CountAsync(database, range);
-            for (var until = (2 * Stopwatch.GetTimestamp()) - started; Stopwatch.GetTimestamp() < until;)
+            var ended = Stopwatch.GetTimestamp();
+            while (Stopwatch.GetTimestamp() < ended + (share * (ended - started)))
             {
                 Thread.SpinWait(1);
             }

@@ -23,6 +23,9 @@ internal static class CheckCommand
     private static readonly Option<int?> Rounds = Parsers.Whole(
         "--rounds", $"How often each side is timed. [default: {DefaultRounds}]", max: 100);
 
+    private static readonly Option<TimeSpan?> TimeBudget = Parsers.Duration(
+        "--time-budget", "The most time for a case's turns in each round. [default: 4.5s; 30s at large scale]");
+
     private static readonly Option<string> Project = new("--project")
     {
         Description = "The benchmark project to build. [default: this program's own; study files need none]",
@@ -43,7 +46,7 @@ internal static class CheckCommand
         {
             SelectionFlags.Studies,
         };
-        command.AddOptions([Base, NoTiming, Rounds, Project, .. GateFlags.All]);
+        command.AddOptions([Base, NoTiming, Rounds, TimeBudget, Project, .. GateFlags.All]);
         command.AddOptions([.. PassedOn, ServerFlags.Uri, OutputFlags.Out, OutputFlags.Format]);
         command.SetAction((parsed, _) => RunAsync(app, parsed));
         return command;
@@ -73,11 +76,12 @@ internal static class CheckCommand
             timed ? parsed.GetValue(Rounds) ?? DefaultRounds : 1);
 
         using var folder = RunFolder.Claim(parsed.GetValue(OutputFlags.Out));
-        var (old, now) = await check.RunAsync(app.Progress, app.Token);
+        var turns = new SideBySide(gate.TimePercent, parsed.GetValue(TimeBudget), app.Progress);
+        var (old, now) = await check.RunAsync(turns, app.Progress, app.Token);
         folder.Write("base.json", ResultJson.Write(old));
         folder.Write("new.json", ResultJson.Write(now));
         var comparison = RunComparer.Compare(
-            ComparedRun.Of(check.BaseRef, old), ComparedRun.Of(CheckWorkflow.WorkingTree, now), gate);
+            ComparedRun.Of(check.BaseRef, old), ComparedRun.Of(CheckWorkflow.WorkingTree, now), gate, turns.Times);
         return CompareCommand.Finish(app, parsed, comparison, folder);
     }
 }

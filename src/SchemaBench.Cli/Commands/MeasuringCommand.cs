@@ -22,6 +22,11 @@ internal static class MeasuringCommand
         "The most requests to choose from the data for each case; 0 for none. [default: by their work]",
         min: 0);
 
+    public static readonly Option<TimeSpan?> TimeBudget = Parsers.Duration(
+        "--time-budget",
+        "The most time for telling an operation's close designs apart. [default: a share of 18s; 2m at large scale]",
+        allowZero: true);
+
     private static readonly Option<Dictionary<string, string>> Label = Parsers.Pairs(
         "--label", "KEY=VALUE", "A note to store with the results, such as the cluster's tier. Repeatable.");
 
@@ -43,6 +48,7 @@ internal static class MeasuringCommand
             Timeout = parsed.GetValue(Timeout) ?? RunOptions.DefaultTimeout,
             SuggestIndexes = parsed.GetValue(SuggestIndexes),
             EdgeCases = parsed.GetValue(EdgeCases),
+            TimeBudget = parsed.GetValue(TimeBudget),
             Labels = parsed.GetValue(Label) ?? [],
             Progress = app.Progress,
         };
@@ -67,9 +73,14 @@ internal static class MeasuringCommand
         void Save(RunResult result)
         {
             // Shown first, so that a disk which has filled up meanwhile doesn't lose the figures.
-            app.Print(
-                parsed.GetValue(OutputFlags.Format), result, RunReport.Build(result).Concat(epilogue?.Invoke() ?? []));
+            var format = parsed.GetValue(OutputFlags.Format);
+            app.Print(format, result, RunReport.Build(result).Concat(epilogue?.Invoke() ?? []));
             folder.Save(result);
+            if (format == OutputFormat.Text)
+            {
+                Console.Out.WriteLine(TerminalText.Line($"Page: {folder.File(RunFolder.PageName)}"));
+            }
+
             app.Progress.Say($"\nReports: {folder.Path}");
         }
 

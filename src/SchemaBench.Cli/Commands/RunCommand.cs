@@ -21,7 +21,10 @@ internal static class RunCommand
             "run",
             "Seed a server, check every design's answers, count its work, and time it with BenchmarkDotNet, "
                 + "whose own flags (--filter, --job, --list, --exporters…) work here too.",
-            [.. SelectionFlags.All, MeasuringCommand.SuggestIndexes, Isolate, Verbose, .. ResultStoreFlags.All]);
+            [
+                .. SelectionFlags.All, MeasuringCommand.SuggestIndexes, MeasuringCommand.TimeBudget, Isolate, Verbose,
+                .. ResultStoreFlags.All,
+            ]);
         command.Add(SelectionFlags.Studies);
         command.SetAction((parsed, _) => RunAsync(app, parsed));
         return command;

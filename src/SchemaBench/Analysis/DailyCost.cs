@@ -17,9 +17,13 @@ internal static class DailyCost
         }
 
         var time = Units.Time(best.Total);
-        return second.Total < best.Total * Significance.SmallestGap
-            ? $"{best.Name} and {second.Name} are tied for cheapest, at about {time} a day."
-            : $"{best.Name} is cheapest, at {time} a day; next is {second.Name}, at {Units.Time(second.Total)}.";
+        var next = $"next is {second.Name}, at {Units.Time(second.Total)}";
+        return Ratio(study, second.Name, best.Name, best.Total).Verdict() switch
+        {
+            Speed.Tied => $"{best.Name} and {second.Name} are tied for cheapest, at about {time} a day.",
+            Speed.Unsure => $"{best.Name} is at {time} a day; {next}, which is too close to call.",
+            _ => $"{best.Name} is cheapest, at {time} a day; {next}.",
+        };
     }
 
     /// <summary>
@@ -44,6 +48,21 @@ internal static class DailyCost
         }
 
         return costs;
+    }
+
+    /// <summary>A design's day over another's, with each of its cases at the ends of its interval.</summary>
+    private static TimeRatio Ratio(StudyResult study, string design, string other, double othersDay)
+    {
+        var cases = study.Cases.FindAll(item => item.Design == design);
+        double Day(int side) => study.DailyMix.Sum(entry => entry.Value * cases
+            .Where(item => item.Operation == entry.Key)
+            .Average(item => item.Time?.MedianNs * Math.Exp(side * Margin(item))) ?? 0);
+        double Margin(CaseResult item) =>
+            study.Cases.Find(rival => rival.Design == other && rival.Label() == item.Label()) is { } rival
+                ? item.TimeOver(rival).Margin()
+                : 0;
+
+        return new TimeRatio(Day(0) / othersDay, Day(-1) / othersDay, Day(1) / othersDay);
     }
 
     private static double? AverageNs(List<CaseResult> cases, string operation) =>

@@ -7,12 +7,30 @@ internal sealed record Ranking(string Label, IReadOnlyList<CaseResult> Cases)
 {
     /// <summary>Only right answers are ranked, and no design for which a write means nothing to do.</summary>
     public List<CaseResult> Timed { get; } =
-    [.. Cases.Where(c => c is { Status: CaseStatus.Correct, Time: not null } && !IsIdle(c))];
+        [.. Cases.Where(item => item is { Status: CaseStatus.Correct, Time: not null } && !item.IsIdle())];
 
     public CaseResult? Baseline => Timed.FirstOrDefault();
 
+    /// <summary>The fastest, and after it those that were not shown to be slower.</summary>
+    public List<CaseResult> Leaders => field ??= FindLeaders();
+
+    /// <summary>Whether the leaders are shown to be within 5% of the fastest, and not just too close to call.</summary>
+    public bool AreLeadersTied => Leaders.Skip(1).All(item => item.TimeOver(Leaders[0]).Verdict() == Speed.Tied);
+
+    /// <summary>What the fastest is set against: the first design, or if that leads too, the best of the rest.</summary>
+    public CaseResult? Beaten => Baseline is { } first && !Leaders.Contains(first)
+        ? first
+        : Timed.Except(Leaders).MinBy(item => item.Time!.MedianNs);
+
+    /// <summary>How many times as fast as <see cref="Beaten"/> the fastest is.</summary>
+    public TimeRatio? Gain => Beaten?.TimeOver(Leaders[0]);
+
     public static IEnumerable<Ranking> In(StudyResult study) =>
         study.Cases.GroupBy(item => item.Label()).Select(rivals => new Ranking(rivals.Key, [.. rivals]));
+
+    /// <summary>The first design's time over this one's. Null for the first, and for a case that isn't ranked.</summary>
+    public TimeRatio? SpeedUp(CaseResult item) =>
+        Timed.Contains(item) && !ReferenceEquals(item, Baseline) ? item.TimeOver(Baseline!).Inverse() : null;
 
     /// <summary>One sentence: who won and by how much, or what there is instead.</summary>
     public string Verdict()
@@ -28,51 +46,26 @@ internal sealed record Ranking(string Label, IReadOnlyList<CaseResult> Cases)
 
         var doubted = Timed.Where(item => item.StockPlan is not null).Select(item => item.Design).ToList();
         var doubt = doubted.Count > 0 ? $" A stock server may plan {string.Join(", ", doubted)} otherwise." : "";
-        return (Timed.Count > 0 ? Leaders() : Agreement()) + faults + "." + doubt;
+        return (Timed.Count > 0 ? Lead() : Agreement()) + faults + "." + doubt;
     }
 
-    public static bool IsIdle(CaseResult item) => item is { Kind: OperationKind.Write, Work.RoundTrips: 0 };
-
-    public string SpeedUp(CaseResult item)
-    {
-        if (!Timed.Contains(item))
-        {
-            return Units.Unknown;
-        }
-
-        if (ReferenceEquals(item, Baseline))
-        {
-            return "baseline";
-        }
-
-        var (time, baseline) = (item.Time!, Baseline!.Time!);
-        return Significance.AreTied(time, baseline) ? "tied" : Units.Ratio(baseline.MedianNs / time.MedianNs);
-    }
-
-    private string Leaders()
+    private List<CaseResult> FindLeaders()
     {
         var ranked = Timed.OrderBy(item => item.Time!.MedianNs).ToList();
-        var best = ranked[0];
-        var time = Units.Time(best.Time!.MedianNs);
-        var leaders = ranked.FindAll(item =>
-            ReferenceEquals(item, best) || Significance.AreTied(item.Time!, best.Time));
-        if (ranked.Count == 1)
-        {
-            return $"{best.Design} takes {time}";
-        }
+        return [.. ranked.Where((item, place) => place == 0 || item.TimeOver(ranked[0]).Verdict() != Speed.Slower)];
+    }
 
-        var allButLast = string.Join(", ", leaders.SkipLast(1).Select(item => item.Design));
-        var lead = leaders.Count == 1
-            ? $"{best.Design} is fastest at {time}"
-            : $"{allButLast} and {leaders[^1].Design} are tied at about {time}";
-        var baseline = Baseline!;
-        if (!leaders.Contains(baseline))
+    private string Lead()
+    {
+        var (best, time) = (Leaders[0].Design, Units.Time(Leaders[0].Time!.MedianNs));
+        var all = $"{string.Join(", ", Leaders.SkipLast(1).Select(item => item.Design))} and {Leaders[^1].Design}";
+        var lead = Leaders.Count switch
         {
-            return $"{lead}, {Units.Ratio(baseline.Time!.MedianNs / best.Time.MedianNs)} as fast as {baseline.Design}";
-        }
-
-        var next = ranked.Except(leaders).FirstOrDefault();
-        return next is null ? lead : $"{lead}; next is {next.Design}, at {Units.Time(next.Time!.MedianNs)}";
+            1 when Timed.Count == 1 => $"{best} takes {time}",
+            1 => $"{best} is fastest at {time}",
+            _ => $"{all} are {(AreLeadersTied ? "tied" : "too close to call")} at about {time}",
+        };
+        return Gain is { } gain ? $"{lead}, {gain.Describe()} as fast as {Beaten!.Design}" : lead;
     }
 
     private string Agreement()

@@ -4,7 +4,7 @@ using SchemaBench.Servers;
 namespace SchemaBench.Measuring;
 
 /// <summary>
-/// A design's own client on one database. A request that runs past the timeout is stopped on the server.
+/// A design's client on one database. A request that runs past the timeout is stopped on the server.
 /// </summary>
 internal sealed class DesignSession : IDisposable
 {
@@ -15,6 +15,7 @@ internal sealed class DesignSession : IDisposable
 
     private readonly Server server;
     private readonly Connection connection;
+    private readonly bool ownsConnection;
     private readonly TimeSpan timeout;
     private readonly CancellationToken token;
     private readonly Timer watch;
@@ -28,9 +29,14 @@ internal sealed class DesignSession : IDisposable
         TimeSpan timeout,
         CancellationToken token,
         Action<MongoClientSettings>? configure = null)
+        : this(server, new(server.Uri, design.ConfigureClient + configure, hasAnswered: true), database, timeout, token)
+        => ownsConnection = true;
+
+    /// <summary>On a client that its owner closes.</summary>
+    public DesignSession(
+        Server server, Connection connection, string database, TimeSpan timeout, CancellationToken token)
     {
-        (this.server, this.timeout, this.token) = (server, timeout, token);
-        connection = new Connection(server.Uri, design.ConfigureClient + configure, hasAnswered: true);
+        (this.server, this.connection, this.timeout, this.token) = (server, connection, timeout, token);
         Database = connection.Client.GetDatabase(database);
         watch = new Timer(_ => Watch(), null, Tick, Tick);
     }
@@ -62,7 +68,8 @@ internal sealed class DesignSession : IDisposable
         StartRequest();
         try
         {
-            var answer = await handler.AskAsync(Database, request).WaitAsync(timeout + Grace, token);
+            // Away from the caller's scheduler, on which a design that waits for its own tasks would hang.
+            var answer = await Task.Run(() => handler.AskAsync(Database, request)).WaitAsync(timeout + Grace, token);
             return Overrun is null ? answer : throw Overrun;
         }
         catch (Exception) when (Overrun is not null)
@@ -81,7 +88,10 @@ internal sealed class DesignSession : IDisposable
     public void Dispose()
     {
         watch.Dispose();
-        connection.Dispose();
+        if (ownsConnection)
+        {
+            connection.Dispose();
+        }
     }
 
     private void Watch()

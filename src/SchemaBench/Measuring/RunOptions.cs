@@ -19,6 +19,9 @@ internal sealed record RunOptions
     /// <summary>The most requests to choose for a case. With null, counted work decides.</summary>
     public int? EdgeCases { get; init; }
 
+    /// <summary>The longest that an operation's close designs race. With null, the scale decides.</summary>
+    public TimeSpan? TimeBudget { get; init; }
+
     /// <summary>The one request to check, in place of all others.</summary>
     public BsonValue? Request { get; init; }
 

@@ -1,4 +1,5 @@
 using SchemaBench.Analysis;
+using SchemaBench.Results;
 
 namespace SchemaBench.Reports;
 
@@ -67,7 +68,8 @@ internal static class ChangeFigures
 
     private static BarChart Ratios(Figure figure, List<Change> cases)
     {
-        var bars = cases.Take(40).Select(change => new Bar(change.Id, figure.In(change)?.Ratio));
+        var bars = cases.Take(40).Select(change => (change.Id, Metric: figure.In(change)))
+            .Select(each => new Bar(each.Id, each.Metric?.Ratio, each.Metric?.RatioLow, each.Metric?.RatioHigh));
         return new BarChart($"{figure.Title}, new over old", Units.Ratio, [.. bars]);
     }
 
@@ -95,7 +97,9 @@ internal static class ChangeFigures
         title,
         figure.Format(metric.Old),
         figure.Format(metric.New),
-        Units.Ratio(metric.Ratio),
+        metric is { Ratio: { } ratio, RatioLow: { } low, RatioHigh: { } high }
+            ? new TimeRatio(ratio, low, high).Describe()
+            : Units.Ratio(metric.Ratio),
         metric.Status == ChangeStatus.Same ? "" : Word(metric.Status),
     ];
 

@@ -10,7 +10,10 @@ internal static class RankingTable
     private const string StockPlanMark = "†";
 
     public static Table Build(Ranking ranking) => new Table(
-        ["design", "answer", "median>", "speed-up>", "allocated>", "keys>", "documents>", "round trips>", "shards>"],
+        [
+            "design", "answer", "median>", "speed-up>", "interval>", "allocated>", "keys>", "documents>", "round trips>",
+            "shards>",
+        ],
         [.. ranking.Cases.Select(item => Row(ranking, item))]).WithoutEmptyColumns();
 
     /// <summary>What each answer rests on or what went wrong, and what the marks in the table mean.</summary>
@@ -21,6 +24,7 @@ internal static class RankingTable
             .GroupBy(item => (string.Join(' ', item.Evidence!.References), item.Evidence.IsExhaustive));
         var marked = ranking.Cases.Where(item => item.StockPlan is not null).GroupBy(c => c.StockPlan, c => c.Design);
         yield return new Bullets([
+            .. TimingNotes(ranking),
             .. agreeing.Select(alike => Agreement([.. alike])),
             .. marked.Select(designs => $"{StockPlanMark} {string.Join(", ", designs)}: {designs.Key}"),
         ]);
@@ -33,6 +37,43 @@ internal static class RankingTable
             }
         }
     }
+
+    /// <summary>What to do about ratios that the timing left open; null if it left none.</summary>
+    public static string? Remedy(Ranking ranking)
+    {
+        var isOpen = !ranking.AreLeadersTied || ranking.Timed.Exists(c => ranking.SpeedUp(c)?.Verdict() == Speed.Unsure);
+        return isOpen && ranking.Baseline!.Time!.Versus.Count > 0
+            ? "An interval that is too wide for a verdict reads unsure. More time narrows it, as with --time-budget 2m."
+            : null;
+    }
+
+    private static IEnumerable<string> TimingNotes(Ranking ranking)
+    {
+        if (Remedy(ranking) is { } remedy)
+        {
+            yield return remedy;
+        }
+
+        if (ranking.Timed is [{ Time.SeparateBecause: { } reason }, _, ..])
+        {
+            yield return $"The designs were timed one after another, because {reason}. The machine's speed may have "
+                + "changed in between, so the intervals are wide.";
+        }
+
+        var cut = ranking.Timed.Where(item => item.Time!.FirstRequestsOnly is not null).ToList();
+        if (cut.Count > 0)
+        {
+            var counts = cut.Select(item => $"{item.Design} on the first {item.Time!.FirstRequestsOnly}");
+            yield return $"Too slow to be timed on all requests: {string.Join(", ", counts)}.";
+        }
+    }
+
+    private static string SpeedUp(Ranking ranking, CaseResult item) => ranking.SpeedUp(item) switch
+    {
+        null => ReferenceEquals(item, ranking.Baseline) ? "baseline" : Units.Unknown,
+        var ratio when ratio.Verdict() == Speed.Tied => "tied",
+        var ratio => ratio.Verdict() == Speed.Unsure ? "unsure" : Units.Ratio(ratio.Ratio),
+    };
 
     /// <summary>One sentence for designs that were checked alike, with the figures of the least checked.</summary>
     private static string Agreement(List<CaseResult> cases)
@@ -65,8 +106,9 @@ internal static class RankingTable
     [
         item.StockPlan is null ? item.Design : $"{item.Design} {StockPlanMark}",
         item.Answer(),
-        Ranking.IsIdle(item) && item.Time is not null ? "no work" : Units.Time(item.Time?.MedianNs),
-        ranking.SpeedUp(item),
+        item.IsIdle() && item.Time is not null ? "no work" : Units.Time(item.Time?.MedianNs),
+        SpeedUp(ranking, item),
+        ranking.SpeedUp(item)?.Bounds() ?? "",
         Units.Bytes(item.AllocatedBytes),
         Examined(item.UsualWork()?.KeysExamined, item.UsualWork()),
         Examined(item.UsualWork()?.DocsExamined, item.UsualWork()),

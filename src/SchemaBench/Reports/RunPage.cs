@@ -11,13 +11,17 @@ internal static class RunPage
 
     public static string Title(RunResult run) => string.Join(", ", run.Studies.Select(study => study.Name));
 
-    public static IEnumerable<Block> Build(RunResult run) => run.Studies.SelectMany(study =>
-        run.Studies.Count > 1 ? [new Heading(study.Name), .. Body(run, study)] : Body(run, study));
+    public static IEnumerable<Block> Build(RunResult run) =>
+    [
+        .. run.Studies.Where(SummarySection.IsFor).SelectMany(SummarySection.Build),
+        .. run.Studies.SelectMany(study =>
+            run.Studies.Count > 1 ? [new Heading(study.Name), .. Body(run, study)] : Body(run, study)),
+    ];
 
     private static Block[] Body(RunResult run, StudyResult study) =>
     [
         new Paragraph(study.Description ?? ""),
-        Opening(study),
+        .. SummarySection.IsFor(study) ? [] : (Block[])[Opening(study)],
         new Paragraph(ProvenanceSection.Size(study), IsAside: true),
         .. ProvenanceSection.Build(run),
         .. LoadSection.Build(study, withSteps: true),
@@ -31,17 +35,9 @@ internal static class RunPage
         new Bullets([.. study.Designs.Select(design => $"{design.Name}: {design.Description}".TrimEnd(' ', ':'))]),
     ];
 
-    private static Verdicts Opening(StudyResult study)
-    {
-        var items = LoadSection.Verdicts(study).ToList();
-        items.AddRange(Ranking.In(study).Select(ranking => (ranking.Label, ranking.Verdict())));
-        if (DailyCost.Verdict(study) is { } cheapest)
-        {
-            items.Add(("a day's work", cheapest));
-        }
-
-        return new Verdicts(items);
-    }
+    /// <summary>For a study that was checked or put under load, and so has no summary.</summary>
+    private static Verdicts Opening(StudyResult study) =>
+        new([.. LoadSection.Verdicts(study), .. Ranking.In(study).Select(each => (each.Label, each.Verdict()))]);
 
     private static Block[] Section(Ranking ranking)
     {
@@ -54,21 +50,23 @@ internal static class RunPage
         [
             new Heading(ranking.Label, 3),
             new ChartGroup([
-                new BarChart("Latency: median and range", Units.Time, right.ConvertAll(Latency)),
+                new BarChart("Latency, with its 95% interval", Units.Time, right.ConvertAll(c => Latency(ranking, c))),
                 new BarChart("Allocated for a request", Units.Bytes, allocated),
                 new BarChart("Keys and documents read", Units.Count, read),
             ]),
             RankingTable.Build(ranking),
+            .. ranking.Timed.Count > 1 ? [new Paragraph(ranking.Verdict())] : (Block[])[],
             .. RankingTable.Notes(ranking),
             .. ranking.Cases.Where(item => item.Commands.Count > 0).Select(Commands),
         ];
     }
 
-    private static Bar Latency(CaseResult item) => new(
-        item.Design,
-        item.Time?.MedianNs,
-        item.Time?.SamplesNs.Min(sample => (double?)sample),
-        item.Time?.SamplesNs.Max(sample => (double?)sample));
+    /// <summary>The interval is that of the ratio to the first design, which therefore has none.</summary>
+    private static Bar Latency(Ranking ranking, CaseResult item)
+    {
+        var (first, speedUp) = (ranking.Baseline?.Time!.MedianNs, ranking.SpeedUp(item));
+        return new Bar(item.Design, item.Time?.MedianNs, first / speedUp?.High, first / speedUp?.Low);
+    }
 
     private static Details Commands(CaseResult item)
     {

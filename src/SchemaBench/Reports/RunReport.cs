@@ -6,7 +6,11 @@ namespace SchemaBench.Reports;
 /// <summary>A run as the terminal and <c>report.md</c> show it.</summary>
 internal static class RunReport
 {
-    public static IEnumerable<Block> Build(RunResult run) => run.Studies.SelectMany(study => (Block[])
+    public static IEnumerable<Block> Build(RunResult run) => run.Studies
+        .SelectMany(study => Details(run, study))
+        .Concat(run.Studies.Where(SummarySection.IsFor).SelectMany(SummarySection.Build));
+
+    private static Block[] Details(RunResult run, StudyResult study) =>
     [
         new Heading(study.Name),
         new Paragraph(ProvenanceSection.Size(study), IsAside: true),
@@ -18,7 +22,7 @@ internal static class RunReport
         .. TwinSection.Build(study),
         .. CostSection.Build(study),
         .. LoadSection.Build(study, withSteps: false),
-    ]);
+    ];
 
     private static Block[] Section(Ranking ranking) =>
     [

@@ -40,8 +40,12 @@ internal static class TwinSection
         return (before.Time, after.Time) switch
         {
             _ when after.Status != CaseStatus.Correct => $"{after.Answer()} with the index",
-            ({ } old, { } now) when Significance.AreTied(old, now) => $"tied at {Units.Time(now.MedianNs)}; {work}",
-            ({ } old, { } now) => $"takes {Units.Time(now.MedianNs)}, was {Units.Time(old.MedianNs)}; {work}",
+            ({ } old, { } now) => after.TimeOver(before).Verdict() switch
+            {
+                Speed.Tied => $"tied at {Units.Time(now.MedianNs)}; {work}",
+                Speed.Unsure => $"too close to call at {Units.Time(now.MedianNs)}; {work}",
+                _ => $"takes {Units.Time(now.MedianNs)}, was {Units.Time(old.MedianNs)}; {work}",
+            },
             _ => work,
         };
     }

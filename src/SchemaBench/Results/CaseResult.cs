@@ -87,19 +87,11 @@ internal sealed record CaseResult
     public string Label() => Names.WithValues(Operation, Parameters);
 
     public bool IsFault() => Status is CaseStatus.Wrong or CaseStatus.Failed;
-}
 
-/// <summary>Nanoseconds for one request. Each sample is the average over one iteration.</summary>
-internal sealed record TimeResult
-{
-    public required double MedianNs { get; init; }
+    /// <summary>Whether it is a write for which the design has nothing to do. Such a case is not ranked.</summary>
+    public bool IsIdle() => this is { Kind: OperationKind.Write, Work.RoundTrips: 0 };
 
-    public required double MeanNs { get; init; }
-
-    public List<double> SamplesNs { get; init; } = [];
-
-    public long? RequestsPerSample { get; init; }
-
-    /// <summary>How many cores other programs kept busy meanwhile.</summary>
-    public double? OtherCores { get; init; }
+    /// <summary>This case's time over a rival's. Both must have been timed.</summary>
+    public TimeRatio TimeOver(CaseResult rival) =>
+        Time!.Versus.GetValueOrDefault(rival.Design) ?? TimeRatio.OfSeparate(Time, rival.Time!);
 }

@@ -1,30 +1,36 @@
 # yaml-language-server: $schema=study.schema.json
 formatVersion: 1
-description: Should a customer's orders be looked up, or kept inside the customer?
+description: Should what a customer has spent be added up on each read, or kept up to date on each write?
 
 # The data, before any schema. It can also come from a file: `orders: { file: orders.jsonl }`.
 data:
   customers:
-    count: 1000
+    count: 20
     fields:
       _id: { sequence: 1 }
       name: { fake: name.fullName }
   orders:
-    count: 10000
+    count: 20000
     fields:
       customerId: { ref: customers._id }
       placed: { date: [2024-01-01, 2026-01-01] }
-      total: { double: [5, 500], places: 2 }
+      total: { int: [5, 500] }
 
 # What the application asks. Every design gets the same requests.
 operations:
   spent-by-customer:
     parameters:
       customer: { ref: customers._id }
+  place-order:
+    parameters:
+      customer: { ref: customers._id }
+      placed: { date: [2026-01-01, 2026-02-01] }
+      total: { int: [5, 500] }
 
-# The candidates. The first is the reference: the others must give its answers.
+# The candidates. The first is the reference: the others must give its answers, also after the writes.
 designs:
-  referenced:
+  summed:
+    description: The read adds up all of a customer's orders.
     collections:
       orders: { from: orders, indexes: ["{ customerId: 1 }"] }
     operations:
@@ -32,15 +38,21 @@ designs:
         db.orders.aggregate([
           { $match: { customerId: params.customer } },
           { $group: { _id: "$customerId", spent: { $sum: "$total" } } }])
+      place-order: |
+        db.orders.insertOne({ customerId: params.customer, placed: params.placed, total: params.total })
 
-  embedded:
+  computed:
+    description: The read fetches one small document, and each order must update it.
     collections:
-      customers:
-        from: customers
+      orders: { from: orders }
+      totals:
+        from: orders
         # A pipeline reshapes the data for this design. It sees every data set by name.
         pipeline: |
-          [{ $lookup: { from: "orders", localField: "_id", foreignField: "customerId", as: "orders" } },
-           { $unset: "orders.customerId" }]
+          [{ $group: { _id: "$customerId", spent: { $sum: "$total" } } }]
     operations:
       spent-by-customer: |
-        db.customers.find({ _id: params.customer, orders: { $ne: [] } }, { spent: { $sum: "$orders.total" } })
+        db.totals.find({ _id: params.customer })
+      place-order: |
+        db.orders.insertOne({ customerId: params.customer, placed: params.placed, total: params.total })
+        db.totals.updateOne({ _id: params.customer }, { $inc: { spent: params.total } }, { upsert: true })

@@ -14,7 +14,7 @@ internal static class ChangeCauses
         ComparedCase now,
         Dictionary<string, Metric> metrics,
         bool timeCounts,
-        bool busy)
+        string? excuse)
     {
         var (time, trips) = (metrics.GetValueOrDefault(Metric.Time), metrics.GetValueOrDefault(Metric.RoundTrips));
         var isSlower = time is { Status: ChangeStatus.Worse };
@@ -33,15 +33,12 @@ internal static class ChangeCauses
             now.Work?.BytesReceived > old.Work?.BytesReceived * 1.1
                 ? $"receives {Units.Bytes(now.Work.BytesReceived)}; was {Units.Bytes(old.Work?.BytesReceived)}"
                 : null,
-            isSlower && !busy && SameWork(old.Work, now.Work)
+            isSlower && excuse is null && SameWork(old.Work, now.Work)
                 && (!old.CountsLike(now) || SameWork(old.WorkMax, now.WorkMax))
                 ? "slower with the same keys, documents and round trips"
                 : null,
             isSlower && !timeCounts ? "time is advice here" : null,
-            isSlower && timeCounts && busy
-                ? $"time is advice here, as other programs kept {Units.Number(now.Time?.OtherCores)} cores busy "
-                    + "during the new run"
-                : null,
+            isSlower && timeCounts && excuse is not null ? $"time is advice here, as {excuse}" : null,
             time is { Status: ChangeStatus.Same, Ratio: > 2 or < 0.5 }
                 ? "the samples are too few or too scattered to show a change of time"
                 : null,

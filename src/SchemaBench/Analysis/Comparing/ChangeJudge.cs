@@ -11,16 +11,12 @@ namespace SchemaBench.Analysis;
 /// <param name="wholeProcess">Whether allocations include the driver's heartbeats, as those of a run do.</param>
 internal sealed class ChangeJudge(Gate gate, bool timeCounts, bool wholeProcess)
 {
-    private const double SignificanceLevel = 0.01;
-
-    /// <summary>Other programs count as a disturbance from this many more busy cores than the base had.</summary>
-    private const double BusyCores = 0.3;
-
     private const double HeartbeatBytes = 32 * 1024;
 
-    public Change Case(string id, ComparedCase? old, ComparedCase? now)
+    public Change Case(string id, ComparedCase? old, ComparedCase? now, PairedTime? paired)
     {
-        var metrics = Metrics(old, now);
+        var time = new TimeJudge(gate.TimePercent, old?.Time, now?.Time, paired);
+        var metrics = Metrics(old, now, time.Judge());
         (ChangeStatus Status, string? Cause)? outcome = (old?.Status, now?.Status) switch
         {
             (_, CaseStatus.Wrong) => (ChangeStatus.Failed, $"Wrong answer. {now!.Message}"),
@@ -35,11 +31,10 @@ internal sealed class ChangeJudge(Gate gate, bool timeCounts, bool wholeProcess)
         };
         if (outcome is not var (status, cause))
         {
-            var busy = now!.Time?.OtherCores > (old!.Time?.OtherCores ?? 0) + BusyCores;
-            var change = Judge(id, metrics, ChangeCauses.Of(old, now, metrics, timeCounts, busy), timeCounts && !busy)
-                with
-            { Unchecked = now.IsUnchecked };
-            return gate.FailOn.Contains(Regression.Answers) && now.AnswersDifferFrom(old)
+            var excuse = time.Excuse();
+            var causes = ChangeCauses.Of(old!, now!, metrics, timeCounts, excuse);
+            var change = Judge(id, metrics, causes, timeCounts && excuse is null) with { Unchecked = now!.IsUnchecked };
+            return gate.FailOn.Contains(Regression.Answers) && now.AnswersDifferFrom(old!)
                 ? change with { Status = ChangeStatus.Failed, FailsGate = true, Cause = "Its answers changed." }
                 : change;
         }
@@ -107,14 +102,14 @@ internal sealed class ChangeJudge(Gate gate, bool timeCounts, bool wholeProcess)
         _ => gate.FailOn.Contains(Regression.Work),
     };
 
-    private Dictionary<string, Metric> Metrics(ComparedCase? old, ComparedCase? now)
+    private Dictionary<string, Metric> Metrics(ComparedCase? old, ComparedCase? now, Metric time)
     {
         var slack = wholeProcess ? HeartbeatBytes / Math.Max(1, Math.Min(Requests(old), Requests(now))) : 0;
         var allocationPercent =
             old?.AllocatedIsAverage == now?.AllocatedIsAverage ? gate.AllocationPercent : double.PositiveInfinity;
         var all = new Dictionary<string, Metric>
         {
-            [Metric.Time] = Time(old?.Time, now?.Time),
+            [Metric.Time] = time,
             [Metric.MeanTime] = new(old?.Time?.MeanNs, now?.Time?.MeanNs),
             [Metric.Allocated] = new Metric(old?.AllocatedBytes, now?.AllocatedBytes).Judged(allocationPercent, slack),
         };
@@ -149,30 +144,4 @@ internal sealed class ChangeJudge(Gate gate, bool timeCounts, bool wholeProcess)
     }
 
     private static long Requests(ComparedCase? measurement) => measurement?.Time?.RequestsPerSample ?? 1;
-
-    /// <summary>
-    /// A change of time must be large, significant, and there in the quickest sample too: a busy neighbour slows
-    /// most samples down, but slower code slows all of them.
-    /// </summary>
-    private Metric Time(TimeResult? old, TimeResult? now)
-    {
-        var median = new Metric(old?.MedianNs, now?.MedianNs).Judged(gate.TimePercent, slack: 1);
-        if (median.Status == ChangeStatus.Same)
-        {
-            return median;
-        }
-
-        var (slower, faster) =
-            median.Status == ChangeStatus.Worse ? (now!.SamplesNs, old!.SamplesNs) : (old!.SamplesNs, now!.SamplesNs);
-
-        // Three samples a side, as a short job takes, can't reach the level even when they lie wholly apart.
-        var wholly = slower.Count >= 3 && faster.Count >= 3 && slower.Min() > faster.Max();
-        var significant = wholly || Significance.PValue(slower, faster) < SignificanceLevel;
-        if (significant && new Metric(faster.Min(), slower.Min()).Judged(gate.TimePercent).Status == ChangeStatus.Worse)
-        {
-            return median;
-        }
-
-        return median with { Status = ChangeStatus.Same };
-    }
 }

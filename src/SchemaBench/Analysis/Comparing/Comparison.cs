@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace SchemaBench.Analysis;
 
 /// <summary>In the order of the report: worst first.</summary>
@@ -82,6 +84,13 @@ internal sealed record Metric(double? Old, double? New)
         _ when Old > 0 => New / Old,
         _ => null,
     };
+
+    /// <summary>For the time of two sides that took turns: what bounds the ratio with 95% confidence.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? RatioLow { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? RatioHigh { get; init; }
 
     /// <summary><c>worse</c>, <c>better</c> or <c>same</c>.</summary>
     public ChangeStatus Status { get; init; } = ChangeStatus.Same;

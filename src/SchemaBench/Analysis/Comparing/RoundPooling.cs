@@ -39,11 +39,14 @@ internal static class RoundPooling
             return null;
         }
 
-        return time with
+        // Each round's ratios go with its own medians, so they are left out.
+        return new TimeResult
         {
             MedianNs = Averages.Median(samples),
             MeanNs = samples.Average(),
             SamplesNs = samples,
+            RequestsPerSample = time.RequestsPerSample,
+            ReferenceNs = rounds.Average(round => round.Time?.ReferenceNs),
             OtherCores = rounds.Min(round => round.Time?.OtherCores),
         };
     }

@@ -5,7 +5,12 @@ namespace SchemaBench.Analysis;
 /// <summary>Pairs up two sides, after making sure that they can be compared.</summary>
 internal static class RunComparer
 {
-    public static Comparison Compare(ComparedRun old, ComparedRun now, Gate gate)
+    /// <param name="old">The base.</param>
+    /// <param name="now">The new side.</param>
+    /// <param name="gate">What fails.</param>
+    /// <param name="paired">By id, for the cases whose two sides took turns.</param>
+    public static Comparison Compare(
+        ComparedRun old, ComparedRun now, Gate gate, IReadOnlyDictionary<string, PairedTime>? paired = null)
     {
         RefuseMismatch(old, now);
         var advice = WhyTimeIsAdvice(old, now);
@@ -17,7 +22,8 @@ internal static class RunComparer
             .Where(count => count.Value > 1)
             .Select(count => count.Key)
             .ToHashSet();
-        var cases = Pair(ById(old, shared), ById(now, shared), judge.Case);
+        var cases = Pair(
+            ById(old, shared), ById(now, shared), (id, a, b) => judge.Case(id, a, b, paired?.GetValueOrDefault(id)));
         if (now.Run?.Incomplete is { } reason)
         {
             cases.Insert(0, judge.Unfinished(reason));

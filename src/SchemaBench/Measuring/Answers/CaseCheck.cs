@@ -8,6 +8,7 @@ namespace SchemaBench.Measuring;
 /// <summary>One case while its answers are checked: its connection, what has been seen, and its result.</summary>
 internal sealed class CaseCheck(StudyRun run, Case item) : IDisposable
 {
+    private readonly List<double> requestTicks = [];
     private DesignSession? session;
 
     public Case Case => item;
@@ -23,6 +24,8 @@ internal sealed class CaseCheck(StudyRun run, Case item) : IDisposable
     };
 
     public bool IsCorrect => Result.Status == CaseStatus.Correct;
+
+    public bool IsFinished { get; private set; }
 
     public DesignSession Session => session!;
 
@@ -41,8 +44,6 @@ internal sealed class CaseCheck(StudyRun run, Case item) : IDisposable
 
     /// <summary>For a write: the read that was asked last.</summary>
     public ReadCheck? LastRead { get; set; }
-
-    public TimeSpan RequestTime { get; set; } = TimeSpan.MaxValue;
 
     public TimeSpan PrepareTime { get; set; }
 
@@ -89,7 +90,7 @@ internal sealed class CaseCheck(StudyRun run, Case item) : IDisposable
     {
         var started = Stopwatch.GetTimestamp();
         var answer = await Session.AskAsync(item.Handler, request);
-        RequestTime = TimeSpan.FromTicks(Math.Min(RequestTime.Ticks, Stopwatch.GetElapsedTime(started).Ticks));
+        requestTicks.Add(Stopwatch.GetElapsedTime(started).Ticks);
         return answer;
     }
 
@@ -110,7 +111,7 @@ internal sealed class CaseCheck(StudyRun run, Case item) : IDisposable
 
         if (IsCorrect)
         {
-            run.Correct[item] = (Result, RequestTime, PrepareTime);
+            run.Correct[item] = (Result, TimeSpan.FromTicks((long)Averages.Median(requestTicks)), PrepareTime);
         }
         else
         {
@@ -118,7 +119,7 @@ internal sealed class CaseCheck(StudyRun run, Case item) : IDisposable
             Result.Repeat = Result.IsFault() ? RepeatCommand.For(run.Workload, item, Suspect) : null;
         }
 
-        run.Result.Cases.Add(Result);
+        IsFinished = true;
     }
 
     public void Dispose() => Interlocked.Exchange(ref session, null)?.Dispose();

@@ -1,4 +1,5 @@
 using MongoDB.Bson;
+using SchemaBench.Servers;
 
 namespace SchemaBench.Measuring;
 
@@ -10,23 +11,37 @@ internal sealed class ReadVerifier(StudyRun run, IRead read, IReadOnlyDictionary
     private readonly object source = run.Workload.Source;
     private ChosenRequests? chosen;
 
-    public async Task RunAsync(IEnumerable<CaseCheck> rivals, Action<Case> starting)
+    private ChosenRequests? FromFile => field ??= read.ChosenFor(source);
+
+    public async Task RunAsync(IReadOnlyList<CaseCheck> rivals, Action<Case> starting)
     {
         await using var right = new RightAnswers(run, []);
-        foreach (var check in rivals)
+
+        // With an oracle each design needs only its own database, so the server can work for several at once. The
+        // scheduler runs one step at a time, as a study's code need not be safe on several threads.
+        var together = new ParallelOptions
         {
-            starting(check.Case);
-            await check.StepAsync(async () =>
-            {
-                await check.OpenAsync(right);
-                var sent = new HashSet<BsonValue>();
-                return run.Options.Request is { } given
-                    ? await CheckCountedAsync(check, [Find(given)], sent)
-                    : await CheckListedAsync(check, sent) ?? await CheckChosenAsync(check, sent);
-            });
-            await check.FinishAsync();
-            check.Dispose();
-        }
+            MaxDegreeOfParallelism = read.HasOracle && !run.Server.Info.SharedTier ? Fixture.AtOnce : 1,
+            CancellationToken = run.Token,
+        };
+        var oneAtATime = new TaskFactory(new ConcurrentExclusiveSchedulerPair().ExclusiveScheduler);
+        await Parallel.ForEachAsync(rivals, together, async (check, _) =>
+            await oneAtATime.StartNew(() => CheckAsync(check, right, starting), run.Token).Unwrap());
+    }
+
+    private async Task CheckAsync(CaseCheck check, RightAnswers right, Action<Case> starting)
+    {
+        starting(check.Case);
+        await check.StepAsync(async () =>
+        {
+            await check.OpenAsync(right);
+            var sent = new HashSet<BsonValue>();
+            return run.Options.Request is { } given
+                ? await CheckCountedAsync(check, [Find(given)], sent)
+                : await CheckListedAsync(check, sent) ?? await CheckChosenAsync(check, sent);
+        });
+        await check.FinishAsync();
+        check.Dispose();
     }
 
     /// <summary>The rotation, and the study's own edge cases.</summary>
@@ -76,13 +91,13 @@ internal sealed class ReadVerifier(StudyRun run, IRead read, IReadOnlyDictionary
             return null;
         }
 
-        chosen ??= read.ChosenFor(source) ?? OracleChoice.Of(read, source, values, run.Allowance.OracleCalls());
+        chosen ??= FromFile ?? OracleChoice.Of(read, source, values, run.Allowance.OracleCalls());
         if (chosen.Possible == 0)
         {
             return null;
         }
 
-        var reference = read.ChosenFor(source) is null ? null : check.Checker.Right.ReferenceOf(read);
+        var reference = FromFile is null ? null : check.Checker.Right.ReferenceOf(read);
         var (edges, all) = await run.Allowance.ForAsync(read, check.Work.Mean.Effort(), reference);
         var difference = await CheckMoreAsync(check, chosen.Edges.Take(edges), sent, areEdges: true);
         if (difference is null && chosen.Possible <= Math.Max(all, sent.Count))

@@ -36,6 +36,7 @@ internal static class StudyVerifier
             finally
             {
                 checks.ForEach(check => check.Dispose());
+                run.Result.Cases.AddRange(checks.Where(check => check.IsFinished).Select(check => check.Result));
             }
         }
     }
@@ -69,7 +70,7 @@ internal static class StudyVerifier
         var started = 0;
         var parallel = new ParallelOptions
         {
-            MaxDegreeOfParallelism = Math.Min(4, Environment.ProcessorCount),
+            MaxDegreeOfParallelism = Fixture.AtOnce,
             CancellationToken = run.Token,
         };
         return Parallel.ForEachAsync(databases, parallel, async (database, token) =>

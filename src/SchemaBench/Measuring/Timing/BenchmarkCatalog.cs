@@ -13,16 +13,27 @@ internal sealed class BenchmarkCatalog(Assembly? assembly)
             !type.IsAbstract && type.IsSubclassOf(typeof(CaseBenchmark))),
     ];
 
-    public static string CaseIdOf(BenchmarkCase benchmark)
-    {
-        var instance = Create(benchmark.Descriptor.Type);
-        foreach (var parameter in benchmark.Parameters.Items)
-        {
-            benchmark.Descriptor.Type.GetProperty(parameter.Name)?.SetValue(instance, parameter.Value);
-            benchmark.Descriptor.Type.GetField(parameter.Name)?.SetValue(instance, parameter.Value);
-        }
+    public static string CaseIdOf(BenchmarkCase benchmark) => Create(benchmark).CaseId;
 
-        return instance.CaseId;
+    /// <summary>Whether calling its method is all there is to running it.</summary>
+    public static bool IsPlain(BenchmarkCase benchmark)
+    {
+        var (own, method) = (benchmark.Descriptor, benchmark.Descriptor.WorkloadMethod);
+        MethodInfo?[] steps =
+            [own.GlobalSetupMethod, own.IterationSetupMethod, own.IterationCleanupMethod, own.GlobalCleanupMethod];
+        return method.ReturnType.IsAssignableTo(typeof(Task))
+            && method.GetParameters().Length == 0
+            && own.OperationsPerInvoke == 1
+            && steps.All(step => step?.DeclaringType == typeof(CaseBenchmark));
+    }
+
+    /// <summary>Has the runner's turns call the benchmark's method.</summary>
+    public static CaseRunner Bind(BenchmarkCase benchmark, CaseRunner runner)
+    {
+        var instance = Create(benchmark);
+        instance.Use(runner);
+        runner.Send = benchmark.Descriptor.WorkloadMethod.CreateDelegate<Func<Task>>(instance);
+        return runner;
     }
 
     /// <summary>The benchmarks of the workload's cases that pass the config's filters, by class.</summary>
@@ -90,6 +101,18 @@ internal sealed class BenchmarkCatalog(Assembly? assembly)
 
     private List<Type> ClassesOf(Study study) =>
         classes.FindAll(type => Create(type).Study.GetType() == study.GetType());
+
+    private static CaseBenchmark Create(BenchmarkCase benchmark)
+    {
+        var instance = Create(benchmark.Descriptor.Type);
+        foreach (var parameter in benchmark.Parameters.Items)
+        {
+            benchmark.Descriptor.Type.GetProperty(parameter.Name)?.SetValue(instance, parameter.Value);
+            benchmark.Descriptor.Type.GetField(parameter.Name)?.SetValue(instance, parameter.Value);
+        }
+
+        return instance;
+    }
 
     private static CaseBenchmark Create(Type type) => (CaseBenchmark)Activator.CreateInstance(type)!;
 }

@@ -48,5 +48,5 @@ internal sealed record BenchmarkConfig(BenchmarkFlags Flags, bool Isolate, bool 
     /// which has no project to build, measures just as a checkout does.
     /// </summary>
     public Job WithToolchain(Job job) =>
-        NeedsOwnProcess && !Flags.Sets("inProcess") ? job : job.WithToolchain(InProcess);
+        job.WithToolchain(NeedsOwnProcess && !Flags.Sets("inProcess") ? OwnProjectToolchain.For(job) : InProcess);
 }

@@ -50,6 +50,9 @@ public abstract class CaseBenchmark
     [GlobalCleanup]
     public async Task CloseCaseAsync() => await (owned?.DisposeAsync() ?? default);
 
+    /// <summary>For taking turns, where several classes are open at once.</summary>
+    internal void Use(CaseRunner opened) => runner = opened;
+
     /// <summary>Sends the next request. The task ends when the whole answer is in memory.</summary>
     protected Task NextRequestAsync() => runner!.NextAsync();
 }

@@ -1,21 +1,24 @@
-
 namespace SchemaBench.Measuring;
 
 /// <summary>Gives benchmark classes that run in the tool's own process their cases, one at a time.</summary>
 internal sealed class CaseHost : IDisposable
 {
     private readonly StudyRun run;
-    private readonly IReadOnlyDictionary<string, TimeBudget> budgets;
     private bool stopped;
 
-    public CaseHost(StudyRun run, IReadOnlyDictionary<string, TimeBudget> budgets)
+    public CaseHost(StudyRun run)
     {
-        (this.run, this.budgets) = (run, budgets);
+        (this.run, Clients) = (run, new SharedClients(run.Server));
         Current = this;
     }
 
     /// <summary>BenchmarkDotNet creates the classes itself, so there is no way to pass them anything.</summary>
     public static CaseHost? Current { get; private set; }
+
+    public SharedClients Clients { get; }
+
+    /// <summary>For each case that BenchmarkDotNet is to run, by id.</summary>
+    public Dictionary<string, TimeBudget> Budgets { get; } = [];
 
     public CaseRunner? Runner { get; private set; }
 
@@ -33,8 +36,8 @@ internal sealed class CaseHost : IDisposable
 
         CloseCase();
         var item = run.Workload.Cases.Single(candidate => candidate.Id == caseId);
-        Runner = await CaseRunner.OpenAsync(run.Fixture, item, run.Timeout, run.Token);
-        Runner.Rewind(budgets[caseId].Requests);
+        Runner = await CaseRunner.OpenAsync(run, item, Clients);
+        Runner.Rewind(Budgets[caseId].Requests);
         return Runner;
     }
 
@@ -47,6 +50,7 @@ internal sealed class CaseHost : IDisposable
     public void Dispose()
     {
         CloseCase();
+        Clients.Dispose();
 
         // After Ctrl-C, BenchmarkDotNet's thread goes on to the next class, which without a host would start a server.
         if (!run.Token.IsCancellationRequested)

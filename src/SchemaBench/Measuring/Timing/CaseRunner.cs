@@ -1,17 +1,12 @@
 using System.Diagnostics;
-using System.Runtime;
 using SchemaBench.Servers;
 
 namespace SchemaBench.Measuring;
 
 /// <summary>Feeds one case its requests: a read's in rotation, a write's once each, made outside the timing.</summary>
-internal sealed class CaseRunner : IDisposable
+internal sealed class CaseRunner : ITurnTaker, IDisposable
 {
-    /// <summary>The runtime promotes hot methods after a pause of 100 ms, and in two steps.</summary>
-    private static readonly TimeSpan JitQuiet = TimeSpan.FromMilliseconds(250);
-
     private readonly Fixture fixture;
-    private readonly Case item;
     private readonly Handler handler;
     private readonly IWrite? write;
     private readonly object[] reads;
@@ -19,51 +14,99 @@ internal sealed class CaseRunner : IDisposable
     private readonly DesignSession session;
     private readonly CancellationToken token;
     private SeededDatabase database;
-    private int nextRead;
+    private long nextRead;
     private int sentInIteration;
     private Task? last;
 
-    private CaseRunner(Fixture fixture, Case item, SeededDatabase database, TimeSpan timeout, CancellationToken token)
+    private CaseRunner(Fixture fixture, Case item, SeededDatabase database, DesignSession session, CancellationToken token)
     {
-        (this.fixture, this.item, this.database, this.token) = (fixture, item, database, token);
+        (this.fixture, Case, this.database, this.session, this.token) = (fixture, item, database, session, token);
         handler = item.Handler;
         write = item.Operation as IWrite;
         reads = (item.Operation as IRead)?.RequestsFor(fixture.Workload.Source, item.Parameters) ?? [];
-        session = new DesignSession(fixture.Server, item.Design, database.Name, timeout, token);
+        Send = NextAsync;
+
+        // Until more is known, a turn of the warm-up is one request.
+        Shape = new(reads.Length, RequestNs: 10e6)
+        {
+            ReseedNs = write?.ReseedEachIteration == true ? database.SeedTime.TotalNanoseconds : null,
+        };
     }
 
-    /// <summary>How many requests go by before they repeat; 1 for writes, which never do.</summary>
-    public int Rotation => Math.Max(1, reads.Length);
+    public Case Case { get; }
 
-    /// <summary>How long each iteration waits, untimed, for fresh data.</summary>
-    public TimeSpan ReseedTime => write?.ReseedEachIteration == true ? database.SeedTime : TimeSpan.Zero;
+    public TurnShape Shape { get; set; }
+
+    public long Position => write is null ? nextRead : database.Writes;
+
+    /// <summary>What a turn times: the method of the case's benchmark class, which calls <see cref="NextAsync"/>.</summary>
+    public Func<Task> Send { get; set; }
+
+    /// <summary>The bytes that the whole process has allocated during this case's turns.</summary>
+    public long Allocated { get; private set; }
 
     /// <summary>Why the last request failed, if it did.</summary>
     public Exception? Failure => session.Overrun ?? last?.Exception?.InnerException;
 
     public static async Task<CaseRunner> OpenAsync(
-        Fixture fixture,
-        Case item,
-        TimeSpan timeout,
-        CancellationToken token) => new(fixture, item, await fixture.ForCaseAsync(item, token), timeout, token);
+        Fixture fixture, Case item, SharedClients clients, TimeSpan timeout, CancellationToken token)
+    {
+        var database = await fixture.ForCaseAsync(item, token);
+        var session = new DesignSession(fixture.Server, clients.For(item.Design), database.Name, timeout, token);
+        return new CaseRunner(fixture, item, database, session, token);
+    }
+
+    /// <summary>For a case that has been verified, which showed about how long its requests take.</summary>
+    public static async Task<CaseRunner> OpenAsync(StudyRun run, Case item, SharedClients clients)
+    {
+        var runner = await OpenAsync(run.Fixture, item, clients, run.Timeout, run.Token);
+        var (_, request, prepare) = run.Correct[item];
+        runner.Shape = runner.Shape with
+        {
+            RequestNs = Math.Max(1, request.TotalNanoseconds),
+            PrepareNs = item.Handler.Prepare is null ? 0 : prepare.TotalNanoseconds,
+        };
+        return runner;
+    }
 
     public Task NextAsync()
     {
         session.StartRequest();
         sentInIteration++;
-        return last = handler.Run(session.Database, write is null ? NextRead() : NextWrite());
+        return last = handler.Run(session.Database, write is null ? reads[nextRead++ % reads.Length] : NextWrite());
+    }
+
+    public async Task<double[]> TakeAsync(long first, int count)
+    {
+        try
+        {
+            await GoToAsync(first);
+            var times = new double[count];
+            var before = GC.GetTotalAllocatedBytes(precise: true);
+            for (var i = 0; i < count; i++)
+            {
+                await ReadyWritesAsync(handler.Prepare is null ? count - i : 1);
+                var started = Stopwatch.GetTimestamp();
+                await Send();
+                times[i] = Math.Max(1, (Stopwatch.GetTimestamp() - started) * 1e9 / Stopwatch.Frequency);
+            }
+
+            Allocated += GC.GetTotalAllocatedBytes(precise: true) - before;
+            return session.Overrun is null ? times : throw session.Overrun;
+        }
+        catch (Exception error)
+        {
+            throw new TurnFailedException(Case, session.Overrun ?? error);
+        }
+        finally
+        {
+            EndIteration();
+        }
     }
 
     public async Task StartIterationAsync()
     {
-        if (write?.ReseedEachIteration == true && database.Writes > 0)
-        {
-            await fixture.DropWrittenAsync(item.Design, write.Name);
-            database = await fixture.ForCaseAsync(item, token);
-            session.Use(database.Name);
-            writes.Clear();
-        }
-
+        await GoToAsync(Shape.ReseedNs is null ? Position : 0);
         await ReadyWritesAsync(handler.Prepare is null ? Math.Max(1, sentInIteration) : 1);
         sentInIteration = 0;
         if (fixture.Server.Info.SharedTier)
@@ -74,57 +117,30 @@ internal sealed class CaseRunner : IDisposable
 
     public void EndIteration() => session.EndRequests();
 
-    /// <summary>Sends requests until the JIT has settled or time is up, and returns how long a late one took.</summary>
-    public async Task<TimeSpan> WarmUpAsync(TimeSpan atMost)
-    {
-        var clock = Stopwatch.StartNew();
-        var (compiled, lastCompiled) = (JitInfo.GetCompiledMethodCount(), TimeSpan.Zero);
-        var times = new List<double>();
-        do
-        {
-            await ReadyWritesAsync(1);
-            var started = clock.Elapsed;
-            await NextAsync();
-            times.Add((clock.Elapsed - started).Ticks);
-
-            // A trickle of methods, as from timers and the driver's monitor, never quite stops.
-            if (JitInfo.GetCompiledMethodCount() > compiled + 20)
-            {
-                (compiled, lastCompiled) = (JitInfo.GetCompiledMethodCount(), clock.Elapsed);
-            }
-        } while (clock.Elapsed < atMost && clock.Elapsed - lastCompiled < JitQuiet);
-
-        EndIteration();
-        sentInIteration = 0;
-        return TimeSpan.FromTicks((long)Averages.Median(times.Skip(times.Count / 2)));
-    }
-
     /// <summary>
     /// Starts the rotation again, so that every design is timed on the same requests in the same order.
     /// </summary>
     public void Rewind(int requestsPerIteration) => (nextRead, sentInIteration) = (0, requestsPerIteration);
 
-    /// <summary>The bytes that the whole process allocates for a request, over the first of the rotation.</summary>
-    public long CountAllocations(int requests)
-    {
-        Rewind(requests);
-        var before = GC.GetTotalAllocatedBytes(precise: true);
-        for (var i = 0; i < requests; i++)
-        {
-            NextAsync().GetAwaiter().GetResult();
-        }
-
-        EndIteration();
-        return (GC.GetTotalAllocatedBytes(precise: true) - before) / requests;
-    }
-
     public void Dispose() => session.Dispose();
 
-    private object NextRead()
+    /// <summary>A write builds on those before it, so they are sent first, on fresh data if need be.</summary>
+    private async Task GoToAsync(long request)
     {
-        var request = reads[nextRead];
-        nextRead = (nextRead + 1) % reads.Length;
-        return request;
+        nextRead = request;
+        if (write is not null && request < database.Writes)
+        {
+            await fixture.DropWrittenAsync(Case.Design, write.Name);
+            database = await fixture.ForCaseAsync(Case, token);
+            session.Use(database.Name);
+            writes.Clear();
+        }
+
+        while (write is not null && database.Writes < request)
+        {
+            await ReadyWritesAsync(1);
+            await NextAsync();
+        }
     }
 
     private object NextWrite()

@@ -35,7 +35,9 @@ internal sealed class ReportCollector(StudyRun run, CaseHost host, string artifa
     {
         if (!buildResult.IsBuildSuccess)
         {
-            refusal ??= "It could not build a program for the case, which needs the project's source.";
+            var cause = buildResult.GenerateException?.Message
+                ?? buildResult.ErrorMessage?.Split('\n').FirstOrDefault(line => line.Contains(": error "))?.Trim();
+            refusal ??= $"It could not build a program for the case. {cause}";
         }
     }
 
@@ -43,8 +45,10 @@ internal sealed class ReportCollector(StudyRun run, CaseHost host, string artifa
     {
         if (!host.IsStopped)
         {
-            run.Progress.Step($"Timing {BenchmarkCatalog.CaseIdOf(benchmarkCase)}", ++started, Total);
-            otherLoad = new OtherProgramsLoad(run.Server);
+            var id = BenchmarkCatalog.CaseIdOf(benchmarkCase);
+            var isTimed = host.Budgets[id].Turns is not null;
+            run.Progress.Step($"{(isTimed ? "Counting the allocations of" : "Timing")} {id}", ++started, Total);
+            otherLoad = isTimed ? null : new OtherProgramsLoad(run.Server);
         }
     }
 
@@ -58,8 +62,7 @@ internal sealed class ReportCollector(StudyRun run, CaseHost host, string artifa
             if (!host.IsStopped && result.Status == CaseStatus.Correct)
             {
                 ThrowIfFailed(report);
-                result.Time ??= Time(report);
-                result.AllocatedBytes ??= Allocations(report, result);
+                Copy(report, result, host.Budgets[id]);
             }
         }
         catch (Exception failure)
@@ -78,10 +81,33 @@ internal sealed class ReportCollector(StudyRun run, CaseHost host, string artifa
             ExceptionDispatchInfo.Throw(fatal);
         }
 
-        var results = run.Correct.Values.Select(entry => entry.Result);
+        var results = run.Result.Cases;
         foreach (var result in results.Where(result => result is { Time: null, Status: CaseStatus.Correct }))
         {
             (result.Status, result.Message) = (CaseStatus.Failed, Untimed());
+        }
+
+        foreach (var rivals in results.GroupBy(result => result.Label()))
+        {
+            FirstDesignRatios.Fill(rivals);
+        }
+    }
+
+    private void Copy(BenchmarkReport report, CaseResult result, TimeBudget budget)
+    {
+        if (budget.Turns is null)
+        {
+            result.Time ??= Time(report) with { SeparateBecause = budget.SeparateBecause };
+            result.AllocatedBytes ??= Allocations(report, result);
+            return;
+        }
+
+        // Only a whole rotation gives the average, and for a slow read only the turns have sent one.
+        var isWhole = budget.Requests % Math.Max(1, host.Runner!.Shape.Rotation) == 0;
+        if (isWhole || result.AllocatedBytes is null)
+        {
+            result.AllocatedBytes = report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase);
+            result.AllocatedIsAverage = isWhole;
         }
     }
 
@@ -115,12 +141,15 @@ internal sealed class ReportCollector(StudyRun run, CaseHost host, string artifa
     private long? Allocations(BenchmarkReport report, CaseResult result)
     {
         var request = TimeSpan.FromMicroseconds(result.Time!.MedianNs / 1000);
-        if (host.Runner is { } runner && result.Time.RequestsPerSample % runner.Rotation != 0)
+        if (host.Runner is { Shape.Rotation: > 0 and var rotation } runner
+            && result.Time.RequestsPerSample % rotation != 0)
         {
-            result.AllocatedIsAverage = request * runner.Rotation <= Recount;
+            result.AllocatedIsAverage = request * rotation <= Recount;
             if (request <= Recount)
             {
-                return runner.CountAllocations(result.AllocatedIsAverage ? runner.Rotation : 1);
+                var (before, count) = (runner.Allocated, result.AllocatedIsAverage ? rotation : 1);
+                runner.TakeAsync(0, count).GetAwaiter().GetResult();
+                return (runner.Allocated - before) / count;
             }
         }
 
@@ -133,7 +162,8 @@ internal sealed class ReportCollector(StudyRun run, CaseHost host, string artifa
     {
         try
         {
-            var judging = FaultJudge.JudgeAsync(failure, run.Server, run.Token);
+            var judging = FaultJudge.JudgeAsync(
+                failure is TurnFailedException ? failure.InnerException! : failure, run.Server, run.Token);
             (result.Status, result.Message) = judging.GetAwaiter().GetResult();
             (result.Time, result.AllocatedBytes) = (null, null);
         }

@@ -5,7 +5,7 @@ namespace SchemaBench.Measuring;
 /// <summary>
 /// The fixture of a benchmark that runs outside the tool's process: on its data if offered, else alone.
 /// </summary>
-internal sealed class StandaloneFixture(Fixture fixture, CaseRunner runner) : IAsyncDisposable
+internal sealed class StandaloneFixture(Fixture fixture, SharedClients clients, CaseRunner runner) : IAsyncDisposable
 {
     private static readonly TimeSpan LongestWarmUp = TimeSpan.FromSeconds(3);
 
@@ -28,15 +28,17 @@ internal sealed class StandaloneFixture(Fixture fixture, CaseRunner runner) : IA
         }
 
         var timeout = handoff?.Timeout ?? RunOptions.DefaultTimeout;
-        var runner = await CaseRunner.OpenAsync(fixture, item, timeout, CancellationToken.None);
-        await runner.WarmUpAsync(LongestWarmUp);
+        var clients = new SharedClients(server);
+        var runner = await CaseRunner.OpenAsync(fixture, item, clients, timeout, CancellationToken.None);
+        await WarmUp.RunAsync([runner], LongestWarmUp);
         runner.Rewind(1);
-        return new StandaloneFixture(fixture, runner);
+        return new StandaloneFixture(fixture, clients, runner);
     }
 
     public async ValueTask DisposeAsync()
     {
         runner.Dispose();
+        clients.Dispose();
         await fixture.DisposeAsync();
         await fixture.Server.DisposeAsync();
     }

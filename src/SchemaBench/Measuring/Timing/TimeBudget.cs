@@ -1,29 +1,47 @@
 using BenchmarkDotNet.Jobs;
+using SchemaBench.Results;
 
 namespace SchemaBench.Measuring;
 
-/// <summary>How a case's time is spent: how many iterations, of how many requests.</summary>
+/// <summary>How BenchmarkDotNet runs a case: how many iterations, of how many requests.</summary>
 internal sealed record TimeBudget(int Requests, int Warmups, int Iterations, bool NeedsPreparing = false)
 {
-    /// <summary>A request slower than this is the server's time almost entirely, and the JIT doesn't matter.</summary>
+    /// <summary>A request slower than this needs no iteration for warming up.</summary>
     private static readonly TimeSpan Slow = TimeSpan.FromMilliseconds(150);
+
+    /// <summary>About how long allocations are counted, for a case that has taken its turns.</summary>
+    private static readonly TimeSpan Counting = TimeSpan.FromMilliseconds(30);
+
+    /// <summary>Set where the case has taken its turns, so that only its allocations are left to count.</summary>
+    public TimeResult? Turns { get; init; }
+
+    /// <summary>Otherwise, why it took none.</summary>
+    public string? SeparateBecause { get; init; }
+
+    public static TimeBudget AfterTurns(StudyRun run, Case item, TimeResult time)
+    {
+        var rotation = (item.Operation as IRead)?.RequestsFor(run.Workload.Source, item.Parameters).Length ?? 1;
+        var fitting = new TurnShape(rotation, time.MedianNs).RequestsIn(Counting.TotalNanoseconds);
+        var requests = item.Handler.Prepare is null ? Math.Max(1, fitting / rotation * rotation) : 1;
+        return new TimeBudget(requests, 0, time.SamplesNs.Count) { Turns = time };
+    }
 
     /// <summary>
     /// Warms the case up, unless it is slow, and sizes its iterations by how long a request then takes.
     /// </summary>
-    public static async Task<TimeBudget> PilotAsync(StudyRun run, Case item)
+    public static async Task<TimeBudget> PilotAsync(StudyRun run, Case item, SharedClients clients)
     {
         var scale = run.Workload.Settings.Scale;
-        using var runner = await CaseRunner.OpenAsync(run.Fixture, item, run.Timeout, run.Token);
-        var request = run.Correct[item].RequestTime;
-        var prepared = item.Handler.Prepare is not null;
-        if (request < Slow && !prepared && !run.Server.Info.SharedTier)
+        using var runner = await CaseRunner.OpenAsync(run, item, clients);
+        if (!run.Server.Info.SharedTier)
         {
-            request = await runner.WarmUpAsync(TimeSpan.FromSeconds(scale == Scale.Smoke ? 0.15 : 3));
+            await WarmUp.RunAsync([runner], TurnPlan.For(scale).WarmUp);
         }
 
-        var budget = For(scale, request, runner.Rotation, runner.ReseedTime + run.Correct[item].PrepareTime);
-        return prepared ? budget with { Requests = 1, NeedsPreparing = true } : budget;
+        var (rotation, request, prepare, reseed) = runner.Shape;
+        var setUp = TimeSpan.FromMicroseconds((prepare + (reseed ?? 0)) / 1000);
+        var budget = For(scale, TimeSpan.FromMicroseconds(request / 1000), Math.Max(1, rotation), setUp);
+        return item.Handler.Prepare is null ? budget : budget with { Requests = 1, NeedsPreparing = true };
     }
 
     public static TimeBudget For(Scale scale, TimeSpan request, int rotation, TimeSpan setUp)
@@ -71,6 +89,6 @@ internal sealed record TimeBudget(int Requests, int Warmups, int Iterations, boo
             sized.Run.IterationCount = Iterations;
         }
 
-        return sized;
+        return Turns is null ? sized : sized.WithEngineFactory(new TurnEngine.Factory(Turns));
     }
 }

@@ -14,6 +14,9 @@ internal sealed class Fixture(Server server, Workload workload, bool keep, Progr
     private readonly ConcurrentDictionary<(Design, string? Write), Lazy<Task<SeededDatabase>>> databases = new();
     private readonly ConcurrentDictionary<string, bool> toDrop = new();
 
+    /// <summary>How many databases are seeded, or checked, at the same time.</summary>
+    public static int AtOnce { get; } = Math.Min(4, Environment.ProcessorCount);
+
     public Server Server => server;
 
     public Workload Workload => workload;

@@ -22,7 +22,8 @@ internal sealed record CheckWorkflow(
 {
     public const string WorkingTree = "the working tree";
 
-    public async Task<(RunResult Base, RunResult New)> RunAsync(Progress progress, CancellationToken token)
+    public async Task<(RunResult Base, RunResult New)> RunAsync(
+        SideBySide turns, Progress progress, CancellationToken token)
     {
         var repository = await GitRepository.OpenAsync(token);
         var commit = await repository.ResolveAsync(BaseRef);
@@ -37,16 +38,21 @@ internal sealed record CheckWorkflow(
                 .ToListAsync(token);
             var oldRuns = new List<RunResult>();
             var newRuns = new List<RunResult>();
-            for (var turn = 0; turn < 2 * RoundCount; turn++)
+            for (var round = 0; round < RoundCount; round++)
             {
-                // Old, new, new, old, and so on: a steady drift then favours neither.
-                var (side, names, runs) = turn % 4 is 0 or 3 ? (old, oldStudies, oldRuns) : (now, studies, newRuns);
-                if (names.Count > 0)
+                progress.Step($"Running {old.Name} and {now.Name}", round + 1, RoundCount);
+                var folder = Path.Combine(scratch.Path, $"round-{round}");
+                var (oldFolder, newFolder) = (Path.Combine(folder, "old"), Path.Combine(folder, "new"));
+                using var oldSide = old.Prepare([.. Arguments, .. oldStudies], Uri, oldFolder, token);
+                using var newSide = now.Prepare([.. Arguments, .. studies], Uri, newFolder, token);
+                if (oldStudies.Count > 0)
                 {
-                    progress.Step($"Running {side.Name}", turn + 1, 2 * RoundCount);
-                    var folder = Path.Combine(scratch.Path, $"turn-{turn}");
-                    runs.Add(await side.MeasureAsync([.. Arguments, .. names], Uri, folder, token));
+                    // Old, new, new, old: where a case can't take turns, a steady drift then favours neither.
+                    await turns.RunAsync(oldSide, newSide, isOldFirst: round % 2 == 0);
+                    oldRuns.Add(await old.FinishAsync(oldSide, oldFolder));
                 }
+
+                newRuns.Add(await now.FinishAsync(newSide, newFolder));
             }
 
             var pooled = RoundPooling.Pool(newRuns);

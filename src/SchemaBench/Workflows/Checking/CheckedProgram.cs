@@ -41,23 +41,24 @@ internal sealed record CheckedProgram(string Name, string Program, string Folder
             return true;
         }
 
-        var listing = JsonElement.Parse(await RunAsync(["list", "--format", "json"], null, token));
-        return listing.Field("studies").Items().Any(listed => listed.Field("name").AsText() == study);
+        var (exitCode, output, errors) = await Executables.RunAsync(StartInfo(["list", "--format", "json"], null), token);
+        ThrowIfFailed(exitCode, errors);
+        return JsonElement.Parse(output).Field("studies").Items().Any(listed => listed.Field("name").AsText() == study);
     }
 
-    public async Task<RunResult> MeasureAsync(
-        IEnumerable<string> arguments,
-        string? uri,
-        string folder,
-        CancellationToken token)
+    /// <summary>A run into <paramref name="folder"/>, which starts when it is first asked to go on.</summary>
+    public RunningSide Prepare(IEnumerable<string> arguments, string? uri, string folder, CancellationToken token) =>
+        new(StartInfo([.. arguments, "--out", folder], uri), token);
+
+    public async Task<RunResult> FinishAsync(RunningSide side, string folder)
     {
-        await RunAsync([.. arguments, "--out", folder], uri, token);
+        var (exitCode, errors) = await side.EndAsync();
+        ThrowIfFailed(exitCode, errors);
         return ResultReader.Read(folder);
     }
 
-    private async Task<string> RunAsync(string[] arguments, string? uri, CancellationToken token)
-    {
-        var start = new ProcessStartInfo(Executables.Dotnet, [Program, .. arguments])
+    private ProcessStartInfo StartInfo(string[] arguments, string? uri) =>
+        new(Executables.Dotnet, [Program, .. arguments])
         {
             WorkingDirectory = Folder,
             Environment =
@@ -67,15 +68,16 @@ internal sealed record CheckedProgram(string Name, string Program, string Folder
                 [ParentProcess.Variable] = $"{Environment.ProcessId}",
             },
         };
-        var (exitCode, output, errors) = await Executables.RunAsync(start, token);
 
-        // Code 1 is a wrong or failed case, which the result records.
-        return exitCode switch
+    /// <summary>Code 1 is a wrong or failed case, which the result records.</summary>
+    private void ThrowIfFailed(int exitCode, string errors)
+    {
+        if (exitCode is not (0 or 1))
         {
-            0 or 1 => output,
-            3 => throw new ServerException($"{Name}: {Tail(errors)}"),
-            _ => throw new InputException($"{Name} could not be run (exit code {exitCode}):\n{Tail(errors)}"),
-        };
+            throw exitCode == 3
+                ? new ServerException($"{Name}: {Tail(errors)}")
+                : new InputException($"{Name} could not be run (exit code {exitCode}):\n{Tail(errors)}");
+        }
     }
 
     private static string Tail(string output) => string.Join('\n', output.Trim().Split('\n').Distinct().TakeLast(6));

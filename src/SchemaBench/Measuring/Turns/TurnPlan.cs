@@ -1,0 +1,29 @@
+namespace SchemaBench.Measuring;
+
+/// <summary>How much time the turns get.</summary>
+/// <param name="WarmUp">The longest that an operation's designs are warmed up.</param>
+/// <param name="Lap">The time for a lap, which up to five designs divide between them.</param>
+/// <param name="WholeRotation">A design gets all of a read's rotation if that takes no longer.</param>
+/// <param name="Races">For telling close designs apart, in the whole study.</param>
+internal sealed record TurnPlan(TimeSpan WarmUp, TimeSpan Lap, TimeSpan WholeRotation, TimeSpan Races)
+{
+    public static TurnPlan For(Scale scale) => scale switch
+    {
+        Scale.Smoke => Of(0.3, 0.02, 3, 1),
+        Scale.Small => Of(3, 0.12, 3, 18),
+        _ => Of(5, 1, 15, 120),
+    };
+
+    /// <summary>For the two sides of a case, in a round of <c>check</c>.</summary>
+    public TimeSpan CheckedCase => Races / 4;
+
+    /// <summary>One operation's part of the time that is left. In a long study each still gets some.</summary>
+    public TimeSpan RaceShare(TimeSpan spent, int operationsLeft) =>
+        TimeSpan.FromTicks(Math.Max((Races - spent).Ticks / operationsLeft, Races.Ticks / 10));
+
+    private static TurnPlan Of(double warmUp, double lap, double rotation, double races) => new(
+        TimeSpan.FromSeconds(warmUp),
+        TimeSpan.FromSeconds(lap),
+        TimeSpan.FromSeconds(rotation),
+        TimeSpan.FromSeconds(races));
+}
