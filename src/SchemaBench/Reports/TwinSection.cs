@@ -1,4 +1,3 @@
-using SchemaBench.Analysis;
 using SchemaBench.Results;
 
 namespace SchemaBench.Reports;
