@@ -9,7 +9,7 @@ internal static class Child
     public static Task<(double Seconds, long PeakBytes)> RunAsync(params string[] arguments) =>
         RunInAsync(Environment.CurrentDirectory, arguments);
 
-    /// <summary>Waits for a run, if asked while keeping a core busy. To the run, this process is another program.</summary>
+    /// <summary>Waits for a run, if asked while keeping a core busy, as another program would.</summary>
     public static Task<T> BesideAsync<T>(Task<T> run, bool busy)
     {
         while (busy && !run.IsCompleted)

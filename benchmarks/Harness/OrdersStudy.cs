@@ -41,7 +41,8 @@ internal sealed class OrdersStudy(OrdersStudy.Variant variant) : Study<int[]>("o
     public override IReadOnlyList<Operation<int[]>> Operations => [Count];
 
     public override IReadOnlyList<Design<int[]>> Designs { get; } = variant == Variant.Twins
-        ? [.. TwinStudies.Twins.Select(name => new Indexed(name, Variant.Same)), new Indexed(TwinStudies.Slower, variant)]
+        ? [.. TwinStudies.Twins.Select(name => new Indexed(name, Variant.Same)),
+            new Indexed(TwinStudies.Slower, variant)]
         : [new Indexed("indexed", variant)];
 
     public static Task<long> CountAsync(IMongoDatabase database, (int From, int To) range) =>

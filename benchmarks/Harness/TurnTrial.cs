@@ -31,7 +31,8 @@ internal static class TurnTrial
                 var (seconds, _) = await Child.BesideAsync(Child.RunAsync([.. command, "--out", output]), i % 2 == 1);
                 runs.Add(ResultReader.Read(output));
                 var ratios = Cases(runs[^1]).Skip(1).Select(item => item.TimeOver(Cases(runs[^1])[0]).Describe());
-                Console.Error.WriteLine($"{name}, {(i % 2 == 1 ? "busy" : "quiet")}, {seconds:F0} s: {string.Join(' ', ratios)}");
+                var machine = i % 2 == 1 ? "busy" : "quiet";
+                Console.Error.WriteLine($"{name}, {machine}, {seconds:F0} s: {string.Join(' ', ratios)}");
             }
 
             rows.Add(Figures(name, runs));
@@ -74,7 +75,8 @@ internal static class TurnTrial
             $"{gaps.Max() - 1:P1}",
             HarnessBenchmarks.Share(ratios, ratio => ratio is { Low: <= 1, High: >= 1 }),
             HarnessBenchmarks.Share(ratios, ratio => ratio.Verdict() == Speed.Tied),
-            HarnessBenchmarks.Share(tenths, ratio => ratio is { Ratio: >= 1.05 and <= 1.15 } && ratio.Verdict() == Speed.Slower),
+            HarnessBenchmarks.Share(
+                tenths, ratio => ratio is { Ratio: >= 1.05 and <= 1.15 } && ratio.Verdict() == Speed.Slower),
             $"{tenths.Min(ratio => ratio.Ratio):F3} to {tenths.Max(ratio => ratio.Ratio):F3}",
             HarnessBenchmarks.Share(comparisons, comparison => !comparison.Passed),
         ];

@@ -12,7 +12,7 @@ internal static class TwinStudies
 
     public static string[] Twins { get; } = ["same-a", "same-b", "same-c", "same-d"];
 
-    /// <summary>Each design sends the query so many times for <c>mean</c>, and with 0 does <c>one</c> instead.</summary>
+    /// <summary>Each design sends the query so many times for <c>mean</c>, or with 0 does <c>one</c>.</summary>
     public static string Text(IEnumerable<(string Design, int Times)> designs) => $$"""
         name: twins
         data:

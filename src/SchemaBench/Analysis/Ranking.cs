@@ -17,7 +17,7 @@ internal sealed record Ranking(string Label, IReadOnlyList<CaseResult> Cases)
     /// <summary>Whether the leaders are shown to be within 5% of the fastest, and not just too close to call.</summary>
     public bool AreLeadersTied => Leaders.Skip(1).All(item => item.TimeOver(Leaders[0]).Verdict() == Speed.Tied);
 
-    /// <summary>What the fastest is set against: the first design, or if that leads too, the best of the rest.</summary>
+    /// <summary>What the fastest is set against: the first design, or if that leads, the best of the rest.</summary>
     public CaseResult? Beaten => Baseline is { } first && !Leaders.Contains(first)
         ? first
         : Timed.Except(Leaders).MinBy(item => item.Time!.MedianNs);
@@ -28,7 +28,7 @@ internal sealed record Ranking(string Label, IReadOnlyList<CaseResult> Cases)
     public static IEnumerable<Ranking> In(StudyResult study) =>
         study.Cases.GroupBy(item => item.Label()).Select(rivals => new Ranking(rivals.Key, [.. rivals]));
 
-    /// <summary>The first design's time over this one's. Null for the first, and for a case that isn't ranked.</summary>
+    /// <summary>The first design's time over this one's. Null for the first, and for an unranked case.</summary>
     public TimeRatio? SpeedUp(CaseResult item) =>
         Timed.Contains(item) && !ReferenceEquals(item, Baseline) ? item.TimeOver(Baseline!).Inverse() : null;
 

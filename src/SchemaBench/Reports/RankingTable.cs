@@ -11,8 +11,8 @@ internal static class RankingTable
 
     public static Table Build(Ranking ranking) => new Table(
         [
-            "design", "answer", "median>", "speed-up>", "interval>", "allocated>", "keys>", "documents>", "round trips>",
-            "shards>",
+            "design", "answer", "median>", "speed-up>", "interval>", "allocated>", "keys>", "documents>",
+            "round trips>", "shards>",
         ],
         [.. ranking.Cases.Select(item => Row(ranking, item))]).WithoutEmptyColumns();
 
@@ -41,7 +41,8 @@ internal static class RankingTable
     /// <summary>What to do about ratios that the timing left open; null if it left none.</summary>
     public static string? Remedy(Ranking ranking)
     {
-        var isOpen = !ranking.AreLeadersTied || ranking.Timed.Exists(c => ranking.SpeedUp(c)?.Verdict() == Speed.Unsure);
+        var isOpen = !ranking.AreLeadersTied
+            || ranking.Timed.Exists(item => ranking.SpeedUp(item)?.Verdict() == Speed.Unsure);
         return isOpen && ranking.Baseline!.Time!.Versus.Count > 0
             ? "An interval that is too wide for a verdict reads unsure. More time narrows it, as with --time-budget 2m."
             : null;
@@ -91,7 +92,8 @@ internal static class RankingTable
         var edges = evidence.EdgeCases > 0 ? $", {Units.Count(evidence.EdgeCases)} of them edge cases" : "";
         return (item.Kind, evidence) switch
         {
-            (OperationKind.Write, _) => $"with {right} on {orMore}{Units.Count(item.AnswersChecked ?? 0, "read")} after "
+            (OperationKind.Write, _) =>
+                $"with {right} on {orMore}{Units.Count(item.AnswersChecked ?? 0, "read")} after "
                 + $"{Units.Count(evidence.Requests, "write")}{edges}",
             (_, { IsExhaustive: true, Requests: 1 }) => $"with {right} on the one possible request",
             (_, { IsExhaustive: true }) => $"with {right} on all {Units.Count(evidence.Requests)} possible requests",

@@ -14,7 +14,8 @@ internal static class SummarySection
     public static Block[] Build(StudyResult study)
     {
         var rankings = Ranking.In(study).ToList();
-        var findings = MainFindings.Of(study).Take(MostFindings);
+        var findings = MainFindings.Of(study).Take(MostFindings)
+            .Select(each => $"{each.Subject}: {FindingsSection.Line(each.Finding)}");
         List<string> notes =
         [
             .. Prices(study, rankings),
@@ -28,7 +29,7 @@ internal static class SummarySection
                 .WithoutEmptyColumns(),
             new Bullets(notes),
             .. Titled("Wrong or unchecked:", [.. Faults(study)]),
-            .. Titled("Main findings:", [.. findings.Select(one => $"{one.Subject}: {FindingsSection.Line(one.Finding)}")]),
+            .. Titled("Main findings:", [.. findings]),
         ];
     }
 

@@ -28,7 +28,7 @@ internal sealed record TimeRatio(double Ratio, double Low, double High)
     public static TimeRatio Around(double ratio, double margin) =>
         new(ratio, ratio / Math.Exp(margin), ratio * Math.Exp(margin));
 
-    /// <summary>For times that were taken one after another, between which the machine's speed may have moved.</summary>
+    /// <summary>For times taken one after another, between which the machine's speed may have moved.</summary>
     public static TimeRatio OfSeparate(TimeResult time, TimeResult other) => Around(
         Math.Max(1, time.MedianNs) / Math.Max(1, other.MedianNs),
         double.Hypot(Math.Log(Drift), double.Hypot(MarginOf(time), MarginOf(other))));

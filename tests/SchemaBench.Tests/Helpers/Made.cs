@@ -151,6 +151,19 @@ internal static class Made
             ],
         };
 
+    /// <summary>The cases as if they had taken turns, with ratios known to within the margin.</summary>
+    public static CaseResult[] InTurns(double margin, params CaseResult[] cases) =>
+    [
+        .. cases.Select(item => item with
+        {
+            Time = item.Time with
+            {
+                Versus = cases.Where(other => other != item).ToDictionary(
+                    other => other.Design, other => TimeRatio.Around(item.Time.MedianNs / other.Time.MedianNs, margin)),
+            },
+        }),
+    ];
+
     public static RunResult Run(params CaseResult[] cases) => Run(100, cases);
 
     public static RunResult Run(int customers, params CaseResult[] cases) =>

@@ -27,7 +27,11 @@ public class StudyFileRunTests
             "speed-up");
         (await sandbox.RunAsync("init")).Expect(2, "exists already");
 
-        AssertChecked(sandbox.Result().Studies[0]);
+        var study = sandbox.Result().Studies[0];
+        AssertChecked(study);
+        var (summed, computed) = (study.Cases.FindAll(c => c.Design == "summed"), study.Cases.FindAll(c => c.Design == "computed"));
+        Assert.True(summed[0].Work.DocsExamined > 20 * computed[0].Work.DocsExamined);
+        Assert.Equal((1, 2), (summed[1].Work.RoundTrips, computed[1].Work.RoundTrips));
         Assert.Equal("mine", File.ReadAllText(sandbox.Path("study.schema.json")));
     }
 

@@ -17,14 +17,45 @@ public class ReportTests
         var wrong = Made.Case("c", 1) with { Status = CaseStatus.Wrong };
 
         Assert.Equal(
-            "b is fastest at 2.00 ms, 50.0x as fast as a; c gives a wrong answer.",
-            Verdict(Made.Case("a", 100), Made.Case("b", 2), wrong));
+            "b is fastest at 2.00 ms, 50.0x (49.0–51.0) as fast as a; c gives a wrong answer.",
+            Verdict([.. Made.InTurns(0.02, Made.Case("a", 100), Made.Case("b", 2)), wrong]));
         Assert.Equal(
-            "b and c are tied at about 2.00 ms, 50.0x as fast as a.",
-            Verdict(Made.Case("a", 100), Made.Case("b", 2), Made.Case("c", 2.1)));
+            "b and c are tied at about 2.00 ms, 50.0x (49.0–51.0) as fast as a.",
+            Verdict(Made.InTurns(0.02, Made.Case("a", 100), Made.Case("b", 2), Made.Case("c", 2.02))));
+        Assert.Equal(
+            "b and c are too close to call at about 2.00 ms.",
+            Verdict(Made.InTurns(0.2, Made.Case("b", 2), Made.Case("c", 2.2))));
+
+        // Timed one after another, as in runs that earlier releases saved.
+        Assert.Equal(
+            "b and c are too close to call at about 2.00 ms.", Verdict(Made.Case("b", 2), Made.Case("c", 2.2)));
         Assert.Equal(
             "1 of 2 designs gave the right answers; c gives a wrong answer.",
             Verdict(Made.Case("a") with { Time = null }, wrong));
+    }
+
+    [Fact]
+    public void Summary_EndsTheReportAndOpensThePage_WithTheGainItsPriceAndWhatIsWrong()
+    {
+        CaseResult Write(string design, double milliseconds) =>
+            Made.Case(design, milliseconds) with { Operation = "write", Kind = OperationKind.Write };
+        var run = Made.Run(
+        [
+            .. Made.InTurns(0.02, Made.Case("a", 100), Made.Case("b", 2)),
+            Made.Case("c") with { Status = CaseStatus.Wrong, Time = null },
+            .. Made.InTurns(0.02, Write("a", 1), Write("b", 3)),
+        ]);
+
+        var text = TerminalWriter.Write(RunReport.Build(run)).Replace("\n  ", " ");
+        var summary = text[text.IndexOf("summary of shop", StringComparison.Ordinal)..];
+
+        Assert.Matches(@"report +b +2.00 ms +50.0x \(49.0–51.0\) +a", summary);
+        Assert.Contains("The price of b, against a: write takes 3.00x (2.94–3.06) as long", summary);
+        Assert.Contains("on report: c", summary);
+        Assert.DoesNotContain("allocated", summary);
+        Assert.Matches(
+            @"(?s)^((?!<svg).)*summary of shop((?!<svg).)*50.0x \(49.0–51.0\)",
+            HtmlWriter.Write("run", RunPage.Build(run)));
     }
 
     [Fact]

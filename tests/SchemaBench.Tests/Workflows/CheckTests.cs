@@ -25,6 +25,24 @@ public class CheckTests
     }
 
     [Fact]
+    public async Task Check_Timed_HasTheSidesTakeTurnsOnReadsAndWrites()
+    {
+        using var sandbox = await RepositoryAsync();
+
+        var outcome = await sandbox.RunAsync(
+            "check --base HEAD shop.yaml --scale smoke --design joined --rounds 1 --fail-on failed "
+                + $"--uri {TestServer.Uri} --format json");
+
+        var times = outcome.Expect(0, "on both sides").Json().GetProperty("cases").EnumerateArray()
+            .Select(change => change.GetProperty("metrics").GetProperty(SchemaBench.Analysis.Metric.Time))
+            .ToList();
+        Assert.Equal(2, times.Count);
+        Assert.All(times, time =>
+            Assert.True(time.GetProperty("ratioLow").GetDouble() < time.GetProperty("ratioHigh").GetDouble()));
+        Assert.Empty(sandbox.Leftovers);
+    }
+
+    [Fact]
     public async Task Check_StudyThatTheBaseLacks_IsAdded()
     {
         using var sandbox = await RepositoryAsync();

@@ -14,7 +14,7 @@ public abstract class LostServerTests(string signal)
     public Task Command_AtEachStep_EndsWithCode3AndKeepsWhatHadFinished() => Task.WhenAll(
         LoseServerAsync($"verify {Portfolio} --set minutes=400", "Seeding", 0),
         LoseServerAsync($"verify {Portfolio.Replace("single-collection", "time-series")}", "[4/8] Verifying", 3),
-        LoseServerAsync($"run {Portfolio}", "[3/8] Timing", 8),
+        LoseServerAsync($"run {Portfolio}", "[2/4] Timing", 8),
         LoseServerAsync($"load {Portfolio} --rate report=10 --duration 10m --warmup 0", "Loading", 8));
 
     private async Task LoseServerAsync(string command, string step, int finished)

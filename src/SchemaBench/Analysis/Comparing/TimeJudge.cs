@@ -34,8 +34,8 @@ internal sealed class TimeJudge(double percent, TimeResult? old, TimeResult? now
         }
 
         var machine = now?.ReferenceNs / old?.ReferenceNs;
-        var isExplained = new Metric(old?.MedianNs * machine, now?.MedianNs).Judged(percent).Status != ChangeStatus.Worse;
-        return machine > 1 && isExplained
+        var rest = new Metric(old?.MedianNs * machine, now?.MedianNs).Judged(percent);
+        return machine > 1 && rest.Status != ChangeStatus.Worse
             ? $"a fixed request also took {Units.Ratio(machine)} as long during the new run"
             : null;
     }

@@ -18,7 +18,8 @@ internal sealed class CaseRunner : ITurnTaker, IDisposable
     private int sentInIteration;
     private Task? last;
 
-    private CaseRunner(Fixture fixture, Case item, SeededDatabase database, DesignSession session, CancellationToken token)
+    private CaseRunner(
+        Fixture fixture, Case item, SeededDatabase database, DesignSession session, CancellationToken token)
     {
         (this.fixture, Case, this.database, this.session, this.token) = (fixture, item, database, session, token);
         handler = item.Handler;
@@ -39,7 +40,7 @@ internal sealed class CaseRunner : ITurnTaker, IDisposable
 
     public long Position => write is null ? nextRead : database.Writes;
 
-    /// <summary>What a turn times: the method of the case's benchmark class, which calls <see cref="NextAsync"/>.</summary>
+    /// <summary>What a turn times: the benchmark class's method, which calls <see cref="NextAsync"/>.</summary>
     public Func<Task> Send { get; set; }
 
     /// <summary>The bytes that the whole process has allocated during this case's turns.</summary>

@@ -8,7 +8,7 @@ internal interface ITurnTaker
     /// <summary>The number of the request that would come next.</summary>
     long Position { get; }
 
-    /// <summary>Sends the requests from number <paramref name="first"/> on, and gives the nanoseconds of each.</summary>
+    /// <summary>Sends the requests from number <paramref name="first"/> on, and times each, in ns.</summary>
     Task<double[]> TakeAsync(long first, int count);
 }
 

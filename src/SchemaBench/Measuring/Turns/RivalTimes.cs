@@ -47,7 +47,8 @@ internal sealed class RivalTimes
             var share = (budget - clock.Elapsed) / (groups.Count - done);
             if (ShortestRaceNs(group) <= share.TotalNanoseconds)
             {
-                var own = open.Where(pair => group.Contains(pair.A)).Select(p => (group.IndexOf(p.A), group.IndexOf(p.B)));
+                var own = open.Where(pair => group.Contains(pair.A))
+                    .Select(pair => (group.IndexOf(pair.A), group.IndexOf(pair.B)));
                 Adopt(group, await new CloseRace(group.ConvertAll(i => takers[i]), pause).RunAsync([.. own], share));
             }
         }
@@ -66,7 +67,8 @@ internal sealed class RivalTimes
         {
             MedianNs = Math.Round(usual[design]),
             MeanNs = Math.Round(times.Average()),
-            SamplesNs = [.. times.Chunk(size).Where(all => all.Length == size).Select(all => Math.Round(all.Average()))],
+            SamplesNs =
+                [.. times.Chunk(size).Where(all => all.Length == size).Select(all => Math.Round(all.Average()))],
             RequestsPerSample = size,
             FirstRequestsOnly = Math.Max(laps.Of(design).Count, times.Count - laps.Of(design).Count) is var reached
                 && reached < rotation ? reached : null,

@@ -41,7 +41,8 @@ internal sealed record CheckedProgram(string Name, string Program, string Folder
             return true;
         }
 
-        var (exitCode, output, errors) = await Executables.RunAsync(StartInfo(["list", "--format", "json"], null), token);
+        var (exitCode, output, errors) =
+            await Executables.RunAsync(StartInfo(["list", "--format", "json"], null), token);
         ThrowIfFailed(exitCode, errors);
         return JsonElement.Parse(output).Field("studies").Items().Any(listed => listed.Field("name").AsText() == study);
     }
