@@ -10,14 +10,15 @@ namespace SchemaBench.Benchmarks.Harness;
 /// </summary>
 internal static class CheckTrial
 {
-    private const int Checks = 20;
+    private const int Checks = 10;
 
     public static async Task RunAsync()
     {
         using var folder = DataFolder.Temporary();
         void Write(int times) => File.WriteAllText(
             Path.Combine(folder.Path, "twins.yaml"),
-            TwinStudies.Text([("same", 10), (TwinStudies.Slower, times), ("same-quick", 0)]));
+            TwinStudies.Text(
+                [("same-a", 10), ("same-b", 10), (TwinStudies.Slower, times), ("quick-a", 0), ("quick-b", 0)]));
 
         Write(times: 10);
         foreach (var step in (string[])["init", "add .", "-c user.name=x -c user.email=x@example.com commit -m base"])

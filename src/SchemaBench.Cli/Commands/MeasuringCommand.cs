@@ -24,7 +24,7 @@ internal static class MeasuringCommand
 
     public static readonly Option<TimeSpan?> TimeBudget = Parsers.Duration(
         "--time-budget",
-        "The most time for telling an operation's close designs apart. [default: a share of 18s; 2m at large scale]",
+        "The most time for telling an operation's close designs apart. [default: a share of 18s or more]",
         allowZero: true);
 
     private static readonly Option<Dictionary<string, string>> Label = Parsers.Pairs(

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.Json;
 using MongoDB.Driver;
 using SchemaBench.Queries;
@@ -9,6 +10,8 @@ namespace SchemaBench.Measuring;
 /// <summary>One workload while it runs: what each step needs, and the result that the steps fill in.</summary>
 internal sealed class StudyRun(Fixture fixture, RunOptions options, CancellationToken token)
 {
+    public Stopwatch Clock { get; } = Stopwatch.StartNew();
+
     public Fixture Fixture => fixture;
 
     public Server Server => fixture.Server;

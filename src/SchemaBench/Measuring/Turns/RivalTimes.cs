@@ -8,7 +8,7 @@ namespace SchemaBench.Measuring;
 /// </summary>
 internal sealed class RivalTimes
 {
-    /// <summary>From this far apart, the laps tell enough.</summary>
+    /// <summary>Once the laps have shown two designs to be this far apart, they tell enough.</summary>
     private const double FarApart = 1.5;
 
     private const int FewestRounds = 12;
@@ -75,8 +75,7 @@ internal sealed class RivalTimes
         };
     }
 
-    private static bool IsOpen(TimeRatio ratio) =>
-        ratio.Ratio is > 1 / FarApart and < FarApart || ratio.Verdict() == Speed.Unsure;
+    private static bool IsOpen(TimeRatio ratio) => ratio is { Low: < FarApart, High: > 1 / FarApart };
 
     /// <summary>The designs that the pairs connect.</summary>
     private static List<List<int>> Groups(List<(int A, int B)> pairs)

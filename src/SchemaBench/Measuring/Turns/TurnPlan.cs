@@ -17,9 +17,15 @@ internal sealed record TurnPlan(TimeSpan WarmUp, TimeSpan Lap, TimeSpan WholeRot
     /// <summary>For the two sides of a case, in a round of <c>check</c>.</summary>
     public TimeSpan CheckedCase => Races / 4;
 
-    /// <summary>One operation's part of the time that is left. In a long study each still gets some.</summary>
-    public TimeSpan RaceShare(TimeSpan spent, int operationsLeft) =>
-        TimeSpan.FromTicks(Math.Max((Races - spent).Ticks / operationsLeft, Races.Ticks / 10));
+    /// <summary>
+    /// One operation's part of the time that is left. In a long study each still gets some, and a short one may go on
+    /// until it has run for three times <see cref="Races"/>.
+    /// </summary>
+    /// <param name="spent">On the races so far.</param>
+    /// <param name="elapsed">On the whole study so far.</param>
+    /// <param name="operationsLeft">With this one.</param>
+    public TimeSpan RaceShare(TimeSpan spent, TimeSpan elapsed, int operationsLeft) =>
+        new[] { (Races - spent) / operationsLeft, ((3 * Races) - elapsed) / operationsLeft, Races / 10 }.Max();
 
     private static TurnPlan Of(double warmUp, double lap, double rotation, double races) => new(
         TimeSpan.FromSeconds(warmUp),

@@ -18,7 +18,7 @@ internal sealed class TurnTimer(StudyRun run, Func<Case, Task<CaseRunner>> open)
         {
             run.Progress.Step($"Timing {run.Result.Name}/{rivals[0].Label}", done + 1, operations.Count);
             var contested = Math.Max(1, operations.Skip(done).Count(others => others.Count > 1));
-            var budget = run.Options.TimeBudget ?? plan.RaceShare(racing.Elapsed, contested);
+            var budget = run.Options.TimeBudget ?? plan.RaceShare(racing.Elapsed, run.Clock.Elapsed, contested);
 
             // A side of `check` races the other side instead.
             await TimeAsync([.. rivals], TurnOffer.IsWanted ? TimeSpan.Zero : budget);
