@@ -21,6 +21,7 @@ internal static class HarnessBenchmarks
         ["scaling"] = Scaling.RunAsync,
         ["turns"] = TurnTrial.RunAsync,
         ["check"] = CheckTrial.RunAsync,
+        ["scripts"] = ScriptOverhead.RunAsync,
         ["gate"] = GateTrial.RunAsync,
         ["faults"] = () => WithServerAsync(server => FaultTrial.RunAsync(server, FaultTrial.UsualStudies())),
     };

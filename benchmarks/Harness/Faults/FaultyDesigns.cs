@@ -20,9 +20,10 @@ internal static class FaultyDesigns
             select new FaultyDesign(fault.Kind, fault.Detail, copy with { Collections = [.. all] }, null);
         var inOperations =
             from operation in design.Operations
-            from fault in In(operation.Value)
+            where operation.Value.Script is null
+            from fault in In(operation.Value.Commands)
             let all = design.Operations.ToDictionary(
-                old => old.Key, old => old.Key == operation.Key ? fault.Value : old.Value)
+                old => old.Key, old => old.Key == operation.Key ? new OperationCode(fault.Value) : old.Value)
             select new FaultyDesign(fault.Kind, fault.Detail, copy with { Operations = all }, operation.Key);
         return inData.Concat(inOperations);
     }

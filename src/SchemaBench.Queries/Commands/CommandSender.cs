@@ -12,16 +12,13 @@ internal static class CommandSender
         var collection = database.GetCollection<BsonDocument>(command.Collection);
         switch (command.Kind)
         {
-            case CommandKind.Find:
-                return await ReadAsync(collection.FindAsync(command.Filter.AsBsonDocument, FindOptions(command)));
             case CommandKind.Aggregate when command.Writes:
                 // The driver's ordinary call would go on to read the whole target collection.
                 await collection.AggregateToCollectionAsync<BsonDocument>(
                     command.Pipeline.ToDocuments(), AggregateOptions(command));
                 return BsonNull.Value;
-            case CommandKind.Aggregate:
-                return await ReadAsync(
-                    collection.AggregateAsync<BsonDocument>(command.Pipeline.ToDocuments(), AggregateOptions(command)));
+            case CommandKind.Find or CommandKind.Aggregate:
+                return await ReadAsync(OpenAsync(collection, command));
             case CommandKind.Count:
                 return await collection.CountDocumentsAsync(command.Filter.AsBsonDocument, CountOptions(command));
             case CommandKind.EstimatedCount:
@@ -33,6 +30,22 @@ internal static class CommandSender
                 return await WriteSender.SendAsync(database, command);
         }
     }
+
+    /// <summary>One command, or the statements of a bulk write that go in one round trip.</summary>
+    public static Task<BsonValue> SendAsync(IMongoDatabase database, MongoCommand[] batch) =>
+        batch is [var only] ? SendAsync(database, only) : SendBulkAsync(database, batch);
+
+    /// <summary>For a find, or an aggregation that only reads.</summary>
+    public static Task<IAsyncCursor<BsonDocument>> OpenAsync(IMongoDatabase database, MongoCommand read) =>
+        OpenAsync(database.GetCollection<BsonDocument>(read.Collection), read);
+
+    private static Task<IAsyncCursor<BsonDocument>> OpenAsync(IMongoCollection<BsonDocument> from, MongoCommand read) =>
+        read.Kind == CommandKind.Find
+            ? from.FindAsync(read.Filter.AsBsonDocument, FindOptions(read))
+            : from.AggregateAsync<BsonDocument>(read.Pipeline.ToDocuments(), AggregateOptions(read));
+
+    private static async Task<BsonValue> SendBulkAsync(IMongoDatabase database, MongoCommand[] batch) =>
+        await WriteSender.SendAsync(database, batch);
 
     private static async Task<BsonValue> ReadAsync(Task<IAsyncCursor<BsonDocument>> opening)
     {

@@ -17,6 +17,9 @@ internal sealed record Refusal(int Code, string Message)
     /// <summary>Whether the user lacks a privilege.</summary>
     public bool IsDenial => Code == Unauthorized || AtlasSays("user is not allowed to do action", "not authorized");
 
+    /// <summary>Whether the command was killed, or the server is going down.</summary>
+    public bool IsInterruption => Code is 11600 or 11601 or 237;
+
     /// <summary>Whether a shared tier of Atlas has no such command or option, for any user.</summary>
     public bool IsBeyondTier => !IsDenial && AtlasSays("not allowed", "not_allowed", "disallowed", "unallowed");
 

@@ -8,15 +8,22 @@ namespace SchemaBench.Queries;
 /// <summary>Sends a write command with what a driver's own methods would add to it.</summary>
 internal static class WriteSender
 {
-    public static async Task<BsonDocument> SendAsync(IMongoDatabase database, MongoCommand write)
+    /// <summary>Several must all be inserts, all updates or all deletes, on one collection.</summary>
+    public static async Task<BsonDocument> SendAsync(IMongoDatabase database, params MongoCommand[] writes)
     {
-        var command = WireFormat.Write(write);
+        var command = WireFormat.Write(writes[0]);
+        if (writes.Length > 1)
+        {
+            var list = writes[0].Kind == CommandKind.Insert ? "documents" : command.FirstName() + "s";
+            command[list] = new BsonArray(writes.SelectMany(write => WireFormat.Write(write)[list].AsBsonArray));
+        }
+
         if (database.Settings.WriteConcern is { IsServerDefault: false } concern && !command.Contains("writeConcern"))
         {
             command.Add("writeConcern", concern.ToBsonDocument());
         }
 
-        var reply = await ServerRetriesAsync(database.Client) && IsRetryable(write, command.Document("writeConcern"))
+        var reply = await ServerRetriesAsync(database.Client) && IsRetryable(writes, command.Document("writeConcern"))
             ? await SendRetryableAsync(database, command)
             : await database.RunCommandAsync<BsonDocument>(command, ReadPreference.Primary);
         Refusal.ThrowIfIn(reply, "The server refused it");
@@ -46,6 +53,6 @@ internal static class WriteSender
     }
 
     /// <summary>As the drivers' specification has it: acknowledged, and not for many documents at once.</summary>
-    private static bool IsRetryable(MongoCommand write, BsonDocument? concern) =>
-        concern?.Number("w") != 0 && write.Kind is not (CommandKind.UpdateMany or CommandKind.DeleteMany);
+    private static bool IsRetryable(MongoCommand[] writes, BsonDocument? concern) =>
+        concern?.Number("w") != 0 && !writes.Any(one => one.Kind is CommandKind.UpdateMany or CommandKind.DeleteMany);
 }

@@ -41,7 +41,12 @@ internal static class DailyCost
         foreach (var design in study.Designs)
         {
             var cases = study.Cases.FindAll(item => item.Design == design.Name);
-            if (cases.Count > 0 && cases.TrueForAll(item => item is { Status: CaseStatus.Correct, Time: not null }))
+
+            // In C#, a design leaves out a write that it has no need of. In a study file, that isn't known.
+            var isWhole = study.Cases.TrueForAll(item => item.AnswersDigest is null)
+                || study.DailyMix.Keys.All(name => cases.Exists(item => item.Operation == name));
+            if (isWhole && cases.Count > 0
+                && cases.TrueForAll(item => item is { Status: CaseStatus.Correct, Time: not null }))
             {
                 costs.Add((design, [.. study.DailyMix.Select(entry => entry.Value * AverageNs(cases, entry.Key))]));
             }

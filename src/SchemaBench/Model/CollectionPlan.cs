@@ -45,8 +45,11 @@ internal sealed record CollectionPlan(
     }
 
     /// <summary>Reads the arguments of <c>createIndex</c>: a key, or a key and options.</summary>
-    public static BsonDocument ParseIndex(string text) =>
-        ShellReader.ReadArguments(text) switch
+    public static BsonDocument ParseIndex(string text) => IndexOf(ShellReader.ReadArguments(text));
+
+    /// <summary>From the arguments of <c>createIndex</c>.</summary>
+    public static BsonDocument IndexOf(BsonValue[] arguments) =>
+        arguments switch
         {
             [BsonDocument { ElementCount: > 0 } key] => Index(key),
             [BsonDocument { ElementCount: > 0 } key, BsonDocument options] => Index(key).Merge(options, true),

@@ -13,8 +13,14 @@ internal sealed record Handler(
     Func<Task, object?>? Answer = null,
     Func<IMongoDatabase, object, Task>? Prepare = null)
 {
-    /// <summary>For a study file's read: the command that answers a request.</summary>
-    public Func<object, AnsweringQuery>? Query { get; init; }
+    /// <summary>For a study file's read: the command whose rows answer a request, if one does.</summary>
+    public Func<IMongoDatabase, object, Task<AnsweringQuery?>>? Query { get; init; }
+
+    /// <summary>For a script: works out a request's commands, so that its timing needn't. It sends nothing.</summary>
+    public Action<object>? Plan { get; init; }
+
+    /// <summary>For a script.</summary>
+    public InterpreterClock? Clock { get; init; }
 
     public async Task<object?> AskAsync(IMongoDatabase database, object request)
     {

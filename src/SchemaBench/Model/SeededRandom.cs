@@ -1,3 +1,5 @@
+using MongoDB.Bson;
+
 namespace SchemaBench;
 
 /// <summary>
@@ -35,6 +37,37 @@ public sealed class SeededRandom
 
     /// <summary>One of the items, each as likely. The list must not be empty.</summary>
     public T Pick<T>(IReadOnlyList<T> items) => items[Next(items.Count)];
+
+    /// <summary>A name as the number of a stream, by FNV-1a. The runtime's own hash differs from run to run.</summary>
+    internal static long Hash(string name)
+    {
+        var hash = 0xCBF29CE484222325;
+        foreach (var character in name)
+        {
+            hash = (hash ^ character) * 0x100000001B3;
+        }
+
+        return (long)hash;
+    }
+
+    internal byte[] NextBytes(int count)
+    {
+        var bytes = new byte[count];
+        for (var i = 0; i < count; i++)
+        {
+            bytes[i] = (byte)Next(256);
+        }
+
+        return bytes;
+    }
+
+    /// <summary>With the version and variant bits of a random UUID.</summary>
+    internal BsonBinaryData NextUuid()
+    {
+        var bytes = NextBytes(16);
+        (bytes[6], bytes[8]) = ((byte)((bytes[6] & 0x0F) | 0x40), (byte)((bytes[8] & 0x3F) | 0x80));
+        return new BsonBinaryData(bytes, BsonBinarySubType.UuidStandard);
+    }
 
     private ulong NextBits()
     {

@@ -61,6 +61,12 @@ internal static class RankingTable
                 + "changed in between, so the intervals are wide.";
         }
 
+        foreach (var item in ranking.Timed.Where(item => item.Time!.InterpreterShare is not null))
+        {
+            yield return $"The script of {item.Design} reads results, and {item.Time!.InterpreterShare * 100:F0}% of "
+                + "its time is the JavaScript interpreter's. An application would spend much less on that part.";
+        }
+
         var cut = ranking.Timed.Where(item => item.Time!.FirstRequestsOnly is not null).ToList();
         if (cut.Count > 0)
         {

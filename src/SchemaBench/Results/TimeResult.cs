@@ -30,6 +30,9 @@ internal sealed record TimeResult
     /// <summary>Set where a read was too slow for all of its rotation: how many of the first were timed.</summary>
     public int? FirstRequestsOnly { get; init; }
 
+    /// <summary>For a script that reads results: the part of its time that went to running JavaScript.</summary>
+    public double? InterpreterShare { get; init; }
+
     /// <summary>How many cores other programs kept busy meanwhile.</summary>
     public double? OtherCores { get; init; }
 

@@ -13,7 +13,7 @@ public abstract class LostServerTests(string signal)
     [Fact]
     public Task Command_AtEachStep_EndsWithCode3AndKeepsWhatHadFinished() => Task.WhenAll(
         LoseServerAsync($"verify {Portfolio} --set minutes=400", "Seeding", 0),
-        LoseServerAsync($"verify {Portfolio.Replace("single-collection", "time-series")}", "[4/8] Verifying", 3),
+        LoseServerAsync($"verify {Portfolio.Replace("single-collection", "time-series")}", "[4/8] Verifying", 2),
         LoseServerAsync($"run {Portfolio}", "[2/4] Timing", 8),
         LoseServerAsync($"load {Portfolio} --rate report=10 --duration 10m --warmup 0", "Loading", 8));
 

@@ -83,7 +83,7 @@ internal sealed class ImportedData : IDisposable
                 token.ThrowIfCancellationRequested();
                 if (!record.Contains("_id"))
                 {
-                    record.InsertAt(0, new BsonElement("_id", FileData.Id("imported", data.Count)));
+                    record.InsertAt(0, new BsonElement("_id", NewIds.Of("imported", data.Count)));
                 }
 
                 var bytes = record.ToBson();

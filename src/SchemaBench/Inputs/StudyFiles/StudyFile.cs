@@ -28,7 +28,10 @@ public static class StudyFile
         }
 
         var root = mistakes.Map(
-            parsed, "A study", "$schema", "formatVersion", "name", "description", "data", "operations", "designs");
+            parsed, "A study", "$schema", "formatVersion", "name", "description", "now", "data", "operations",
+            "designs");
+        var now = root?["now"] is { } time ? YamlLiterals.Instant(time) : null;
+        mistakes.AddIfPresent(now is null ? root?["now"] : null, "'now' must be a time, such as 2026-01-01T09:00:00Z.");
         YamlMap? Section(string key) =>
             mistakes.Required(root, key, "A study") is YamlMap { Entries.Count: 0 } empty
                 ? mistakes.Wrong<YamlMap>(empty, $"'{key}' is empty.")
@@ -39,7 +42,7 @@ public static class StudyFile
         var data = new DataReader(mistakes, generators, folder, notice, token).Read(Section("data"));
         var declared = Section("operations");
         var operations = new OperationReader(mistakes, generators).Read(declared);
-        var designs = new DesignReader(mistakes, data, operations).Read(Section("designs"), declared);
+        var designs = new DesignReader(mistakes, data, operations, now, notice).Read(Section("designs"), declared);
         References.Check(generators.References, data, mistakes);
         var name = mistakes.Scalar(root?["name"], "'name'") is { } given
             ? NameRules.Name(given, mistakes)
@@ -48,7 +51,7 @@ public static class StudyFile
             ?? $"The study in {Path.GetFileName(path)}.";
         mistakes.ThrowIfAny();
         return new FileStudy(
-            new StudySpec(name, description, data.ConvertAll(set => set.Spec), operations, designs),
+            new StudySpec(name, description, data.ConvertAll(set => set.Spec), operations, designs) { Now = now },
             data.Where(set => set.Imported is not null).ToDictionary(set => set.Name, set => set.Imported!))
         {
             FilePath = path,

@@ -58,7 +58,7 @@ internal sealed class RightAnswers(StudyRun run, IEnumerable<(IWrite Write, obje
             await CaughtUpAsync(DesignsThatDo(null).First());
             return true;
         }
-        catch (MongoException error) when (Refusal.Of(error) is not null)
+        catch (MongoException error) when (Refusal.Of(error) is not null || error is ScriptException { IsOwn: true })
         {
             return false;
         }
@@ -72,7 +72,8 @@ internal sealed class RightAnswers(StudyRun run, IEnumerable<(IWrite Write, obje
             await GetAsync(read, request);
             return true;
         }
-        catch (ReferenceFailedException error) when (error.InnerException is MongoCommandException)
+        catch (ReferenceFailedException error)
+            when (error.InnerException is MongoCommandException or ScriptException { IsOwn: true })
         {
             referenceFailure = null;
             return false;
@@ -101,8 +102,9 @@ internal sealed class RightAnswers(StudyRun run, IEnumerable<(IWrite Write, obje
             return false;
         }
 
-        var judge = new TieJudge(await CaughtUpAsync(reference), query(request), read.Order);
-        return await judge.AcceptsAsync(await GetAsync(read, request), answer);
+        var session = await CaughtUpAsync(reference);
+        return await query(session.Database, request) is { } answering
+            && await new TieJudge(session, answering, read.Order).AcceptsAsync(await GetAsync(read, request), answer);
     }
 
     /// <summary>For a read without an oracle: what the reference answers on data that no write has touched.</summary>

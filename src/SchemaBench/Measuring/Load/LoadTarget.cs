@@ -68,6 +68,7 @@ internal sealed class LoadTarget : IDisposable
             .OrderBy(request => request.Index)
             .Select(request => request.Item)
             .ToArray();
+        Array.ForEach(requests, request => handler.Plan?.Invoke(request));
         return _ => SendAsync(handler, requests[Interlocked.Increment(ref next) % requests.Length]);
     }
 

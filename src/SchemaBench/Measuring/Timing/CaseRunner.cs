@@ -26,6 +26,7 @@ internal sealed class CaseRunner : ITurnTaker, IDisposable
         write = item.Operation as IWrite;
         reads = (item.Operation as IRead)?.RequestsFor(fixture.Workload.Source, item.Parameters) ?? [];
         Send = NextAsync;
+        Array.ForEach(reads, request => handler.Plan?.Invoke(request));
 
         // Until more is known, a turn of the warm-up is one request.
         Shape = new(reads.Length, RequestNs: 10e6)
@@ -156,6 +157,7 @@ internal sealed class CaseRunner : ITurnTaker, IDisposable
         {
             var request = write.RequestAt(fixture.Workload.Source, database.Writes + writes.Count);
             await (last = session.PrepareAsync(handler, request));
+            handler.Plan?.Invoke(request);
             writes.Enqueue(request);
         }
     }

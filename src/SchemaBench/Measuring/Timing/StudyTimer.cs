@@ -43,6 +43,11 @@ internal sealed class StudyTimer(BenchmarkCatalog catalog, BenchmarkConfig confi
             select (item, alike.Key),
         ]);
         await RunBenchmarksAsync(run, host, collector, infos);
+        foreach (var (item, (result, _, _)) in run.Correct.Where(each => each.Value.Result.Time is not null))
+        {
+            result.Time = result.Time! with { InterpreterShare = item.Handler.Clock?.Share };
+        }
+
         if (TurnOffer.IsWanted)
         {
             // Each would take turns with its like on the other side.

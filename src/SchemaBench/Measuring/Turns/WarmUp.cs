@@ -14,7 +14,7 @@ internal static class WarmUp
 
     private static readonly TimeSpan Turn = TimeSpan.FromMilliseconds(5);
 
-    public static async Task RunAsync(IEnumerable<CaseRunner> runners, TimeSpan atMost)
+    public static async Task RunAsync(IReadOnlyList<CaseRunner> runners, TimeSpan atMost)
     {
         var times = runners.Where(runner => runner.Shape.RequestNs + runner.Shape.PrepareNs < Slow.TotalNanoseconds)
             .ToDictionary(runner => runner, _ => new List<double>());
@@ -33,6 +33,11 @@ internal static class WarmUp
             {
                 (compiled, lastCompiled) = (JitInfo.GetCompiledMethodCount(), clock.Elapsed);
             }
+        }
+
+        foreach (var runner in runners)
+        {
+            runner.Case.Handler.Clock?.Reset();
         }
     }
 }

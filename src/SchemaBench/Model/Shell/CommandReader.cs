@@ -11,80 +11,87 @@ namespace SchemaBench;
 internal sealed record CommandScope(
     IReadOnlyList<string> Collections, IReadOnlyList<string> Parameters, Action<ShellSyntaxException> Note);
 
-/// <summary>Reads mongosh statements: chains of calls that start at <c>db.collection</c>.</summary>
+/// <summary>Reads plain statements: chains of calls that start at <c>db</c>, with all values spelled out.</summary>
 /// <param name="scope">With null, any name, stage or option is taken, and the first mistake is thrown.</param>
 internal sealed class CommandReader(CommandScope? scope = null)
 {
-    private const string Form =
-        "A statement looks like db.collection.find(…). Variables and other code are not evaluated.";
+    private const string Form = "A statement looks like db.collection.find(…).";
 
-    public List<MongoCommand> Read(string code)
+    public List<MongoCommand> Read(string code) =>
+        Read(new SyntaxTree(code)) ?? throw new ShellSyntaxException($"{Form} Nothing is evaluated here.", 1, 1);
+
+    /// <summary>Null if any of it must be evaluated.</summary>
+    public List<MongoCommand>? Read(SyntaxTree tree)
     {
-        var statements = new List<MongoCommand>();
-        var script = ShellReader.ReadScript(code).Body.Where(line => line is not EmptyStatement).ToList();
-        if (script.Count == 0)
+        var lines = tree.Root.Body.Where(line => line is not EmptyStatement).ToList();
+        if (lines.Count == 0)
         {
             throw new ShellSyntaxException(Form, 1, 1);
         }
 
-        foreach (var line in script)
-        {
-            if (line is not ExpressionStatement call)
-            {
-                Note(new ShellSyntaxException(Form, line));
-                continue;
-            }
-
-            try
-            {
-                statements.Add(Command(call.Expression));
-            }
-            catch (ShellSyntaxException error)
-            {
-                Note(error);
-            }
-        }
-
-        return statements;
+        var commands = lines.ConvertAll(line => line is ExpressionStatement call ? Check(call.Expression) : null);
+        return commands.Contains(null) ? null : [.. commands.OfType<MongoCommand>()];
     }
 
-    /// <summary>The chain from left to right: each name, with its arguments if it is called.</summary>
-    private static List<(string Name, Node At, IReadOnlyList<Expression>? Arguments)> Chain(Expression expression)
+    /// <summary>Notes a chain's mistakes, as far as it is spelled out. Null unless it is plain and right.</summary>
+    public MongoCommand? Check(Expression expression)
     {
-        var links = new List<(string, Node, IReadOnlyList<Expression>?)>();
+        try
+        {
+            return Command(expression);
+        }
+        catch (ShellSyntaxException error)
+        {
+            Note(error);
+            return null;
+        }
+    }
+
+    /// <summary>The name in <c>db.orders</c> or <c>db.getCollection("orders")</c>; null for anything else.</summary>
+    public static string? CollectionOf(Expression expression) => Chain(expression) switch
+    {
+        [("getCollection" or "collection", _, [StringLiteral name])] => name.Value,
+        { Count: > 0 } links when links.TrueForAll(link => link is { Name: not null, Arguments: null }) =>
+            string.Join('.', links.Select(link => link.Name)),
+        _ => null,
+    };
+
+    /// <summary>The chain from left to right. Empty unless it starts at <c>db</c>.</summary>
+    private static List<Link> Chain(Expression expression)
+    {
+        var links = new List<Link>();
         while (expression is not Identifier { Name: "db" })
         {
             var call = expression as CallExpression;
             if ((call?.Callee ?? expression) is not MemberExpression member)
             {
-                throw new ShellSyntaxException(Form, expression);
+                return [];
             }
 
-            links.Add((ShellReader.MemberName(member), member.Property, call?.Arguments.ToList()));
+            links.Insert(0, new(SyntaxTree.MemberName(member), member.Property, call?.Arguments.ToList()));
             expression = member.Object;
         }
 
-        links.Reverse();
         return links;
     }
 
     private void Note(ShellSyntaxException error) => (scope?.Note ?? throw error)(error);
 
-    private MongoCommand Command(Expression expression)
+    private MongoCommand? Command(Expression expression)
     {
         var links = Chain(expression);
         var path = links.TakeWhile(link => link.Arguments is null).Select(link => link.Name).ToList();
         var (collection, skipped) = links switch
         {
-            [("getCollection", _, [StringLiteral name]), ..] => (name.Value, 1),
-            [(var name, var at, not null), ..] => throw new ShellSyntaxException(
-                $"db.{name}() is not allowed: a study stays in its design's own database. {Form}",
-                at),
-            _ => (string.Join('.', path), path.Count),
+            [("getCollection" or "collection", _, { } given), ..] =>
+                (given is [StringLiteral name] ? name.Value : null, 1),
+            [({ } name, var at, not null), ..] => throw new ShellSyntaxException(
+                $"db.{name}() is not allowed: a study stays in its design's own database. {Form}", at),
+            _ => (path.Count == links.Count || path.Contains(null) ? null : string.Join('.', path), path.Count),
         };
-        if (links.Count == skipped || links.Skip(skipped).Any(link => link.Arguments is null))
+        if (collection is null or "")
         {
-            throw new ShellSyntaxException(Form, expression);
+            return null;
         }
 
         if (scope?.Collections.Contains(collection) == false)
@@ -92,18 +99,49 @@ internal sealed class CommandReader(CommandScope? scope = null)
             Note(new ShellSyntaxException(Names.Unknown("collection", collection, scope.Collections), links[0].At));
         }
 
-        MongoCommand? command = null;
-        foreach (var (name, at, nodes) in links.Skip(skipped))
+        if (links.ElementAtOrDefault(skipped) is { Name: { } method, Arguments: not null } first
+            && !ShellMethods.CollectionMethods.Contains(method) && method != "getName")
         {
-            var call = new ShellCall(name, [.. nodes!.Select(Argument)], at, takesAnyOption: scope is null);
-            command = command is null ? ShellMethods.Start(collection, call) : ShellMethods.Continue(command, call);
+            throw new ShellSyntaxException(ShellMethods.Unknown(method), first.At);
         }
 
-        if (command!.Kind == CommandKind.Aggregate && scope is not null)
+        // The Node.js driver's methods differ from mongosh's, which is for a script to sort out.
+        return links[0] is ("collection", _, not null) ? null : Calls(collection, links[skipped..]);
+    }
+
+    private MongoCommand? Calls(string collection, List<Link> links)
+    {
+        MongoCommand? command = null;
+        var isWhole = false;
+        foreach (var link in links)
         {
-            var written = links[skipped].Arguments is [ArrayExpression array, ..]
+            if (isWhole || NeedsScript(link, command) || Arguments(link.Arguments!) is not { } arguments)
+            {
+                return null;
+            }
+
+            var call = new ShellCall(link.Name!, arguments, link.At, takesAnyOption: scope is null);
+            command = command is null ? Started(collection, call, link) : ShellMethods.Continue(command, call);
+
+            // What follows these is a method of the result, such as an array's map().
+            isWhole = link.Name is "toArray" || command.Kind is not (CommandKind.Find or CommandKind.Aggregate);
+        }
+
+        return command;
+    }
+
+    private static bool NeedsScript(Link link, MongoCommand? sofar) =>
+        link is { Name: null or "bulkWrite" or "getName" } or { Arguments: null }
+        || (sofar is not null && link.Name is not ("toArray" or "count") && ScriptCursor.Methods.Contains(link.Name));
+
+    private MongoCommand Started(string collection, ShellCall call, Link link)
+    {
+        var command = ShellMethods.Start(collection, call);
+        if (command.Kind == CommandKind.Aggregate && scope is not null)
+        {
+            var written = link.Arguments is [ArrayExpression array, ..]
                 ? array.Elements.ToList<Node?>()
-                : [.. links[skipped].Arguments!];
+                : [.. link.Arguments!];
             var problems = PipelineGuard.Problems(command.Pipeline, "collection", scope.Collections, mayWrite: true);
             foreach (var (problem, stage) in problems)
             {
@@ -114,10 +152,20 @@ internal sealed class CommandReader(CommandScope? scope = null)
         return command;
     }
 
-    private BsonValue Argument(Expression node)
+    /// <summary>Null unless all are spelled out.</summary>
+    private BsonValue[]? Arguments(List<Expression> nodes)
     {
-        var value = ShellReader.ToBson(node, ShellDialect.Template);
-        var members = node.DescendantNodesAndSelf().OfType<MemberExpression>();
+        BsonValue[] values;
+        try
+        {
+            values = [.. nodes.Select(node => ShellReader.ToBson(node, ShellDialect.Template))];
+        }
+        catch (ShellSyntaxException) when (scope is not null)
+        {
+            return null;
+        }
+
+        var members = nodes.SelectMany(node => node.DescendantNodesAndSelf()).OfType<MemberExpression>();
         foreach (var member in members.Where(member => member.Object is Identifier { Name: "params" }))
         {
             var name = ShellReader.MemberName(member);
@@ -127,6 +175,9 @@ internal sealed class CommandReader(CommandScope? scope = null)
             }
         }
 
-        return value;
+        return values;
     }
+
+    /// <summary>A name in a chain, which is null if it is computed, with its arguments if it is called.</summary>
+    private sealed record Link(string? Name, Node At, List<Expression>? Arguments);
 }

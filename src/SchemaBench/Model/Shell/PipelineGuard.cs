@@ -14,6 +14,8 @@ internal static class PipelineGuard
         "$unionWith", "$unset", "$unwind",
     ];
 
+    public static bool IsStage(string? name) => Stages.Contains(name);
+
     /// <summary>Each problem, with the number of the outer stage that has it.</summary>
     /// <param name="pipeline">The stages.</param>
     /// <param name="kind">What the names are called in a message.</param>

@@ -4,18 +4,21 @@ using MongoDB.Bson;
 namespace SchemaBench;
 
 /// <summary>Checks the arguments of a call to one of mongosh's collection methods.</summary>
-internal sealed class ShellCall(string method, BsonValue[] arguments, Node at, bool takesAnyOption)
+internal sealed class ShellCall(string method, BsonValue[] arguments, Node? at, bool takesAnyOption)
 {
     public string Method => method;
 
     public BsonValue[] Arguments => arguments;
 
-    public ShellSyntaxException Mistake(string message) => new(message, at);
+    public ShellSyntaxException Mistake(string message) => at is null ? new(message, 1, 1) : new(message, at);
+
+    /// <summary>Another call, at the same place, that this one stands for.</summary>
+    public ShellCall As(string other, params BsonValue[] others) => new(other, others, at, takesAnyOption);
 
     public BsonValue Needed(int index, string what) => arguments.ElementAtOrDefault(index) switch
     {
         BsonDocument or BsonArray or BsonJavaScript => arguments[index],
-        _ => throw new ShellSyntaxException($"{method}() needs {what} as argument {index + 1}.", at),
+        _ => throw Mistake($"{method}() needs {what} as argument {index + 1}."),
     };
 
     /// <summary>Empty if it is left out.</summary>
@@ -23,7 +26,7 @@ internal sealed class ShellCall(string method, BsonValue[] arguments, Node at, b
     {
         null or BsonNull => [],
         BsonDocument document => document,
-        _ => throw new ShellSyntaxException($"Argument {index + 1} of {method}() must be a document.", at),
+        _ => throw Mistake($"Argument {index + 1} of {method}() must be a document."),
     };
 
     public BsonDocument Options(int index, params string[] known)
@@ -31,7 +34,7 @@ internal sealed class ShellCall(string method, BsonValue[] arguments, Node at, b
         var options = Document(index);
         if (!takesAnyOption && options.Names.FirstOrDefault(name => !known.Contains(name)) is { } unknown)
         {
-            throw new ShellSyntaxException(Names.Unknown($"option of {method}()", unknown, known), at);
+            throw Mistake(Names.Unknown($"option of {method}()", unknown, known));
         }
 
         return options;
@@ -45,7 +48,7 @@ internal sealed class ShellCall(string method, BsonValue[] arguments, Node at, b
         if (change is BsonDocument fields && fields.FirstName().StartsWith('$') == replaces)
         {
             var expected = replaces ? "a whole document, without operators" : "operators, such as { $set: … }";
-            throw new ShellSyntaxException($"{method}() takes {expected}.", at);
+            throw Mistake($"{method}() takes {expected}.");
         }
 
         return change;

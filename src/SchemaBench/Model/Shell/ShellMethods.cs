@@ -6,11 +6,17 @@ namespace SchemaBench;
 /// <summary>What each of mongosh's collection and cursor methods puts into its command.</summary>
 internal static class ShellMethods
 {
-    private static readonly string[] CollectionMethods =
+    public static readonly string[] WriteMethods =
     [
-        "find", "findOne", "aggregate", "countDocuments", "estimatedDocumentCount", "distinct", "insertOne",
-        "insertMany", "updateOne", "updateMany", "replaceOne", "deleteOne", "deleteMany", "findOneAndUpdate",
-        "findOneAndReplace", "findOneAndDelete",
+        "insertOne", "insertMany", "updateOne", "updateMany", "replaceOne", "deleteOne", "deleteMany",
+        "findOneAndUpdate", "findOneAndReplace", "findOneAndDelete", "findAndModify", "bulkWrite", "insert", "update",
+        "remove",
+    ];
+
+    public static readonly string[] CollectionMethods =
+    [
+        "find", "findOne", "aggregate", "countDocuments", "estimatedDocumentCount", "count", "distinct",
+        .. WriteMethods,
     ];
 
     private static readonly string[] FindOptions =
@@ -71,24 +77,41 @@ internal static class ShellMethods
                 Update(CommandKind.FindAndUpdate, "sort", "projection", "returnDocument", "returnNewDocument"),
             ("findOneAndDelete", _) =>
                 With(Filtered(CommandKind.FindAndDelete), call.Options(1, ["sort", "projection", .. DeleteOptions])),
-            _ => throw call.Mistake(Names.Unknown("method", call.Method, CollectionMethods)),
+            _ => Start(collection, OlderMethods.Modern(call)),
         };
     }
+
+    public static string Unknown(string method) => method is "createIndex" or "createIndexes" or "ensureIndex"
+        ? "An operation can't create an index. Move this line to the collection's 'indexes'."
+        : Names.Unknown("method", method, CollectionMethods);
+
+    /// <summary>Whether <see cref="Continue"/> knows the method.</summary>
+    public static bool Continues(MongoCommand command, string method) =>
+        CursorOptions(command).Contains(method)
+        || (method, command.Kind) is ("project", CommandKind.Find)
+        || (command.Kind == CommandKind.Aggregate && StageOf(method) is not null);
+
+    /// <summary>Unlike the old shell's, mongosh's count follows a cursor's skip and limit.</summary>
+    public static MongoCommand CountOf(MongoCommand find) => new(CommandKind.Count, find.Collection)
+    {
+        Filter = find.Filter,
+        Skip = find.Skip,
+        Limit = find.Limit is { IsNumeric: true } limit && limit.ToDouble() == 0 ? null : find.Limit,
+        Collation = find.Collation,
+        Options = new(find.Options.Where(option => option.Name == "hint")),
+    };
 
     public static MongoCommand Continue(MongoCommand command, ShellCall call)
     {
         var (method, isFind) = (call.Method, command.Kind == CommandKind.Find);
-        string[] options = command.Kind switch
-        {
-            CommandKind.Find => FindOptions,
-            CommandKind.Aggregate => AggregateOptions,
-            _ => [],
-        };
+        var options = CursorOptions(command);
         return (method, call.Arguments) switch
         {
             ("toArray" or "pretty", []) when options.Length > 0 => command,
-            ("count", []) when isFind => new(CommandKind.Count, command.Collection) { Filter = command.Filter },
+            ("count", []) when isFind => CountOf(command),
             ("project", [var fields]) when isFind => command with { Projection = fields },
+            (_, [var argument]) when !isFind && Continues(command, method) && !options.Contains(method) =>
+                command with { Pipeline = new([.. command.Pipeline.Stages, new(StageOf(method)!, argument)]) },
             ("allowDiskUse", []) when options.Length > 0 => command.WithOption(method, true),
             (_, [var value]) when options.Contains(method) => With(command, new(method, value)),
             _ when options.Contains(method) => throw call.Mistake($"{method}() takes one argument."),
@@ -96,6 +119,21 @@ internal static class ShellMethods
                 Names.Unknown("cursor method", method, options.Length > 0 ? [.. options, "toArray"] : [])),
         };
     }
+
+    /// <summary>The stage that a method of an aggregation's cursor adds.</summary>
+    private static string? StageOf(string method) => method switch
+    {
+        "sort" or "skip" or "limit" or "project" or "match" or "group" => $"${method}",
+        "projection" => "$project",
+        _ => null,
+    };
+
+    private static string[] CursorOptions(MongoCommand command) => command.Kind switch
+    {
+        CommandKind.Find => FindOptions,
+        CommandKind.Aggregate => AggregateOptions,
+        _ => [],
+    };
 
     private static MongoCommand With(MongoCommand command, BsonDocument options) =>
         options.Aggregate(command, (sofar, option) => option.Name switch

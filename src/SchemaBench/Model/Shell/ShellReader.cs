@@ -27,8 +27,6 @@ internal static class ShellReader
             var single => [ToBson(single, ShellDialect.Data)],
         };
 
-    public static Script ReadScript(string text) => Parse(parser => parser.ParseScript(text));
-
     public static BsonValue ToBson(Node node, ShellDialect dialect, int depth = 0)
     {
         if (depth > MaxDepth)

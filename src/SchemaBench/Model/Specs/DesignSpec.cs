@@ -3,12 +3,12 @@ using SchemaBench.Queries;
 
 namespace SchemaBench;
 
-/// <summary>An entry of a study file's <c>designs</c>, with each operation's statements by its name.</summary>
+/// <summary>An entry of a study file's <c>designs</c>, with each operation's code by its name.</summary>
 internal sealed record DesignSpec(
     string Name,
     string Description,
     IReadOnlyList<CollectionSpec> Collections,
-    IReadOnlyDictionary<string, IReadOnlyList<MongoCommand>> Operations);
+    IReadOnlyDictionary<string, OperationCode> Operations);
 
 /// <summary>A collection of a study file's design.</summary>
 /// <param name="Name">Its key.</param>

@@ -25,7 +25,11 @@ internal sealed record FakeSpec(string Method) : GeneratorSpec;
 internal sealed record OneOfSpec(IReadOnlyList<BsonValue> Choices, IReadOnlyList<double>? Weights) : GeneratorSpec;
 
 /// <summary>A value that a data set holds. The skew is a Zipf exponent over its records.</summary>
-internal sealed record RefSpec(FieldPath Target, double Skew) : GeneratorSpec;
+internal sealed record RefSpec(FieldPath Target, double Skew) : GeneratorSpec
+{
+    /// <summary>Whether each value is drawn at most once.</summary>
+    public bool IsUnique { get; init; }
+}
 
 /// <summary>Whole units from one time to before another, both in milliseconds since 1970.</summary>
 internal sealed record DateSpec(long From, long Until, string Unit) : GeneratorSpec

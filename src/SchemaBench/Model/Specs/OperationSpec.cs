@@ -1,3 +1,5 @@
+using MongoDB.Bson;
+
 namespace SchemaBench;
 
 /// <summary>An entry of a study file's <c>operations</c>.</summary>
@@ -13,4 +15,11 @@ internal sealed record OperationSpec(
     bool Ordered,
     IReadOnlyList<string> Ignore,
     int? Requests,
-    IReadOnlyDictionary<string, GeneratorSpec> Parameters);
+    IReadOnlyDictionary<string, GeneratorSpec> Parameters)
+{
+    /// <summary>Its only requests, if they are given whole. Each parameter is then one of their values.</summary>
+    public IReadOnlyList<BsonDocument> Examples { get; init; } = [];
+
+    /// <summary>How often it runs; null if the study doesn't say.</summary>
+    public double? PerDay { get; init; }
+}

@@ -10,6 +10,8 @@ internal sealed class Mistakes(string path)
     private const int MostShown = 50;
     private readonly List<(int Line, int Column, string Message)> found = [];
 
+    public string Path => path;
+
     public void Add(YamlValue at, string message) => Add(at.Line, at.Column, message);
 
     public void Add(int line, int column, string message) => found.Add((line, column, message));

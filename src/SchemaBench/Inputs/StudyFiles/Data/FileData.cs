@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.Collections.Concurrent;
 using MongoDB.Bson;
 
@@ -16,6 +15,8 @@ internal sealed class FileData(IReadOnlyList<DataSet> sets, StudySettings settin
 
     private readonly ConcurrentDictionary<string, double> estimates = new();
 
+    private readonly ConcurrentDictionary<FieldPath, Lazy<(long, Func<long, BsonValue>)>> distinctValues = new();
+
     private readonly Dictionary<string, (DataSet Set, long Count)> byName = sets.ToDictionary(
         set => set.Name,
         set => (set, set.Imported?.Count ?? settings.Number($"{set.Name}.count")));
@@ -23,17 +24,6 @@ internal sealed class FileData(IReadOnlyList<DataSet> sets, StudySettings settin
     private SourceSurvey? survey;
 
     public long RecordCount => byName.Values.Sum(entry => entry.Count);
-
-    /// <summary>
-    /// The id of a record that has none of its own: in order, as a driver's are, and the same in every run.
-    /// </summary>
-    public static ObjectId Id(string owner, long number)
-    {
-        var bytes = new byte[12];
-        BinaryPrimitives.WriteInt32BigEndian(bytes, 0x60000000 | ((int)Hash(owner) & 0x07FFFFFF));
-        BinaryPrimitives.WriteInt64BigEndian(bytes.AsSpan(4), number);
-        return new ObjectId(bytes);
-    }
 
     /// <summary>It is made when first asked for, as it takes a pass over all records.</summary>
     public SourceSurvey SurveyFor(StudySpec study) => survey ??= new SourceSurvey(study, this);
@@ -61,7 +51,7 @@ internal sealed class FileData(IReadOnlyList<DataSet> sets, StudySettings settin
         long number,
         bool withId = false)
     {
-        var document = withId && !fields.ContainsKey("_id") ? new BsonDocument("_id", Id(owner, number)) : [];
+        var document = withId && !fields.ContainsKey("_id") ? new BsonDocument("_id", NewIds.Of(owner, number)) : [];
         foreach (var (name, generator) in fields)
         {
             var value = Field(owner, name, generator, number);
@@ -71,7 +61,7 @@ internal sealed class FileData(IReadOnlyList<DataSet> sets, StudySettings settin
             }
             else if (name == "_id")
             {
-                value ??= Id(owner, number);
+                value ??= NewIds.Of(owner, number);
             }
 
             document.Add(name, value, value is not null);
@@ -94,7 +84,8 @@ internal sealed class FileData(IReadOnlyList<DataSet> sets, StudySettings settin
         for (var tried = 0; tried < Math.Min(count, MostTries); tried++)
         {
             var number = tried == 0 || count <= MostTries ? (first + tried) % count : random.NextLong(count);
-            var field = generator is null ? Id(set.Name, number) : Field(set.Name, path.Steps[0], generator, number);
+            var field =
+                generator is null ? NewIds.Of(set.Name, number) : Field(set.Name, path.Steps[0], generator, number);
             if (FieldPath.Values(field, path.Steps.AsMemory(1)).ToList() is { Count: > 0 } values)
             {
                 return random.Pick(values);
@@ -104,18 +95,51 @@ internal sealed class FileData(IReadOnlyList<DataSet> sets, StudySettings settin
         return null;
     }
 
-    /// <summary>FNV-1a. The runtime's own hash of a string differs from run to run.</summary>
-    private static long Hash(string name)
+    /// <summary>
+    /// The value for one record or request, which no other gets. Requests start again when the values run out.
+    /// </summary>
+    public BsonValue DrawOnce(FieldPath path, Draw draw)
     {
-        var hash = 0xCBF29CE484222325;
-        foreach (var character in name)
+        var (count, valueAt) = distinctValues.GetOrAdd(path, _ => new(() => DistinctValues(path))).Value;
+        if (count == 0 || (draw.Number >= count && byName.ContainsKey(draw.Owner)))
         {
-            hash = (hash ^ character) * 0x100000001B3;
+            throw new InputException(
+                $"{draw.Owner} needs more unique values than the {Units.Count(count)} that {path} has. "
+                + "Give it fewer records, give the other set more, or leave 'unique' out.");
         }
 
-        return (long)hash;
+        // Steps of a length that shares no factor with the count visit every place once.
+        var random = new SeededRandom(settings.Seed, draw.Stream);
+        var step = Math.Max(1, (long)(count * (0.3 + (0.4 * random.NextDouble()))));
+        while (System.Numerics.BigInteger.GreatestCommonDivisor(step, count) != 1)
+        {
+            step++;
+        }
+
+        return valueAt((random.NextLong(count) + (draw.Number % count * step)) % count);
     }
 
-    private BsonValue? Field(string owner, string name, GeneratorSpec generator, long number) =>
-        Generators.Make(generator, new(number, new SeededRandom(settings.Seed, Hash(owner), Hash(name), number), this));
+    /// <summary>Ids and sequences never repeat, so they needn't be kept in memory.</summary>
+    private (long Count, Func<long, BsonValue> At) DistinctValues(FieldPath path)
+    {
+        var (set, count) = byName[path.Set];
+        switch (set.Imported is null ? set.Fields.GetValueOrDefault(path.Path) : new ObjectIdSpec())
+        {
+            case null when path.Path == "_id":
+                return (count, number => NewIds.Of(set.Name, number));
+            case SequenceSpec { Step: not 0, MissingRate: 0, NullRate: 0 } sequence:
+                return (count, number => Field(set.Name, path.Path, sequence, number)!);
+            default:
+                var values = Records(path.Set).SelectMany(record => FieldPath.Values(record, path.Steps.AsMemory()));
+                var distinct = values.Distinct(SameValue.Instance).ToList();
+                return (distinct.Count, number => distinct[(int)number]);
+        }
+    }
+
+    private BsonValue? Field(string owner, string name, GeneratorSpec generator, long number)
+    {
+        var (set, field) = (SeededRandom.Hash(owner), SeededRandom.Hash(name));
+        var random = new SeededRandom(settings.Seed, set, field, number);
+        return Generators.Make(generator, new(number, random, this, owner, (set * 31) + field));
+    }
 }

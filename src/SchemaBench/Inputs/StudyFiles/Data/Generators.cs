@@ -6,7 +6,10 @@ namespace SchemaBench.Inputs;
 /// <param name="Number">Of the record or the request, from 0.</param>
 /// <param name="Random">A stream that belongs to this one field of it.</param>
 /// <param name="Data">For references.</param>
-internal readonly record struct Draw(long Number, SeededRandom Random, FileData Data);
+/// <param name="Owner">The data set, or the operation's parameters.</param>
+/// <param name="Stream">A number that is the same for this field in every record.</param>
+internal readonly record struct Draw(
+    long Number, SeededRandom Random, FileData Data, string Owner = "", long Stream = 0);
 
 /// <summary>Makes values. The order in which it takes random numbers is part of every seed's data.</summary>
 internal static class Generators
@@ -27,15 +30,16 @@ internal static class Generators
             SequenceSpec(var start, var step) => YamlLiterals.Integer(start.ToInt64() + (draw.Number * step)),
             FakeSpec fake => FakeGenerator.Make(fake.Method, draw.Random),
             OneOfSpec oneOf => Choose(oneOf, draw.Random.NextDouble()),
+            RefSpec { IsUnique: true } once => draw.Data.DrawOnce(once.Target, draw),
             RefSpec(var target, var skew) => draw.Data.Draw(target, skew, draw.Random),
             DateSpec date => new BsonDateTime(date.From + (draw.Random.NextLong(date.Count) * date.Step)),
             WholeSpec whole => Whole(whole, whole.Min + draw.Random.NextLong(whole.Max - whole.Min + 1)),
             FractionSpec fraction => Fraction(fraction, Between(draw, fraction.Min, fraction.Max)),
             BoolSpec(var share) => draw.Random.NextDouble() < share,
             ConstantSpec(var value) => value,
-            ObjectIdSpec => new ObjectId(Bytes(draw, 12)),
-            UuidSpec => Uuid(draw),
-            HexSpec(var digits) => Convert.ToHexStringLower(Bytes(draw, (digits + 1) / 2))[..digits],
+            ObjectIdSpec => new ObjectId(draw.Random.NextBytes(12)),
+            UuidSpec => draw.Random.NextUuid(),
+            HexSpec(var digits) => Convert.ToHexStringLower(draw.Random.NextBytes((digits + 1) / 2))[..digits],
             PointSpec box => Point(box, draw),
             ArraySpec array => Array(array, draw),
             _ => Object((ObjectSpec)spec, draw),
@@ -85,30 +89,11 @@ internal static class Generators
         var document = new BsonDocument();
         foreach (var (name, field) in spec.Fields)
         {
-            var value = Make(field, draw);
+            var value = Make(field, draw with { Stream = (draw.Stream * 31) + SeededRandom.Hash(name) });
             document.Add(name, value, value is not null);
         }
 
         return document;
-    }
-
-    private static byte[] Bytes(Draw draw, int count)
-    {
-        var bytes = new byte[count];
-        for (var i = 0; i < count; i++)
-        {
-            bytes[i] = (byte)draw.Random.Next(256);
-        }
-
-        return bytes;
-    }
-
-    /// <summary>With the version and variant bits of a random UUID.</summary>
-    private static BsonBinaryData Uuid(Draw draw)
-    {
-        var bytes = Bytes(draw, 16);
-        (bytes[6], bytes[8]) = ((byte)((bytes[6] & 0x0F) | 0x40), (byte)((bytes[8] & 0x3F) | 0x80));
-        return new BsonBinaryData(bytes, BsonBinarySubType.UuidStandard);
     }
 
     private static double Between(Draw draw, double min, double max) => min + (draw.Random.NextDouble() * (max - min));

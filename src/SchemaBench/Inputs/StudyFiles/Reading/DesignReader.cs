@@ -4,8 +4,16 @@ using SchemaBench.Queries;
 namespace SchemaBench.Inputs;
 
 /// <summary>Reads a study file's <c>designs</c>.</summary>
-internal sealed class DesignReader(Mistakes mistakes, List<DataSet> data, List<OperationSpec> operations)
+/// <param name="mistakes">Gets what is wrong.</param>
+/// <param name="data">The study's data sets.</param>
+/// <param name="operations">The study's operations.</param>
+/// <param name="now">The study's <c>now</c>, if it has one.</param>
+/// <param name="notice">Told of what was dropped from pasted code, or assumed for it.</param>
+internal sealed class DesignReader(
+    Mistakes mistakes, List<DataSet> data, List<OperationSpec> operations, long? now, Action<string> notice)
 {
+    private static readonly OperationCode Unread = new([]);
+
     public List<DesignSpec> Read(YamlMap? designs, YamlMap? declared)
     {
         if (designs is null)
@@ -34,8 +42,7 @@ internal sealed class DesignReader(Mistakes mistakes, List<DataSet> data, List<O
             mistakes.Add(operation, $"No design does '{name}'. Add it to a design's operations, or remove it.");
         }
 
-        var writes = versions.Where(version => version.Count > 0).Select(version => version.Any(s => s.Writes));
-        if (writes.Distinct().Count() > 1)
+        if (versions.Where(code => code != Unread).DistinctBy(code => code.Writes).Count() > 1)
         {
             mistakes.Add(operation, $"'{name}' writes in some designs and only reads in others.");
         }
@@ -50,14 +57,18 @@ internal sealed class DesignReader(Mistakes mistakes, List<DataSet> data, List<O
             .ToList();
         var collectionNames = collections.ConvertAll(collection => collection.Name);
         var written = mistakes.Map(mistakes.Required(design, "operations", what), "'operations'");
-        var statements = new Dictionary<string, IReadOnlyList<MongoCommand>>();
+        var statements = new Dictionary<string, OperationCode>();
         foreach (var (key, text) in written?.Entries ?? [])
         {
             if (mistakes.OneOf(key, "operation", operations.Select(operation => operation.Name)) is { } known)
             {
                 var parameters = operations.Single(operation => operation.Name == known).Parameters.Keys;
                 statements[known] = Shell(text, "An operation", (code, note) =>
-                    new CommandReader(new(collectionNames, [.. parameters], note)).Read(code)) ?? [];
+                    Reader(text).ReadOperation(code, new(collectionNames, [.. parameters], note))) ?? Unread;
+                if (now is null && statements[known].Script is { ReadsClock: true })
+                {
+                    notice($"{mistakes.Path}:{text.Line}: The script's clock stands at 2026-01-01. Set it with 'now'.");
+                }
             }
         }
 
@@ -77,7 +88,8 @@ internal sealed class DesignReader(Mistakes mistakes, List<DataSet> data, List<O
             mistakes.Add(map!["options"]!, $"'{refused}' is not an option that a study's collection can have.");
         }
 
-        var stages = Value<BsonArray>(map?["pipeline"], "'pipeline'", "an array of stages");
+        var stages = Value<BsonArray>(map?["pipeline"], "'pipeline'", "an array of stages", (node, code) =>
+            Reader(node).ReadPipeline(code, (from as YamlScalar)?.Text ?? "", now ?? StudySpec.UsualNow));
         var pipeline = stages is null ? null : new Pipeline(stages);
         var sets = data.ConvertAll(set => set.Name);
         foreach (var (problem, _) in PipelineGuard.Problems(new(stages ?? []), "data set", sets, mayWrite: false))
@@ -85,20 +97,21 @@ internal sealed class DesignReader(Mistakes mistakes, List<DataSet> data, List<O
             mistakes.Add(map!["pipeline"]!, problem);
         }
 
+        var indexes = mistakes.List(map?["indexes"], "'indexes'").Select(index => ReadIndex(index, name));
         return new CollectionSpec(
             name,
             mistakes.OneOf(from, "data set", sets),
             pipeline,
-            [.. mistakes.List(map?["indexes"], "'indexes'").Select(ReadIndex).OfType<BsonDocument>()],
+            [.. indexes.OfType<BsonDocument>()],
             options,
             Value<BsonDocument>(map?["shardKey"], "'shardKey'", "a document"));
     }
 
-    private BsonDocument? ReadIndex(YamlValue node)
+    private BsonDocument? ReadIndex(YamlValue node, string collection)
     {
         if (node is not YamlMap)
         {
-            return Shell(node, "An index", (code, _) => CollectionPlan.ParseIndex(code));
+            return Shell(node, "An index", (code, _) => Reader(node).ReadIndex(code, collection));
         }
 
         if (Value<BsonDocument>(node, "An index", "a key") is not { } fields)
@@ -116,13 +129,14 @@ internal sealed class DesignReader(Mistakes mistakes, List<DataSet> data, List<O
     }
 
     /// <summary>Written either in shell syntax as text, or as YAML.</summary>
-    private T? Value<T>(YamlValue? node, string what, string expected)
+    private T? Value<T>(
+        YamlValue? node, string what, string expected, Func<YamlValue, string, BsonValue>? read = null)
         where T : BsonValue
     {
         var value = node switch
         {
             null => null,
-            YamlScalar => Shell(node, what, (code, _) => ShellReader.ReadValue(code)),
+            YamlScalar => Shell(node, what, (code, _) => read?.Invoke(node, code) ?? ShellReader.ReadValue(code)),
             _ => YamlLiterals.Read(node, mistakes),
         };
         if (value is not (null or T))
@@ -131,6 +145,12 @@ internal sealed class DesignReader(Mistakes mistakes, List<DataSet> data, List<O
         }
 
         return value as T;
+    }
+
+    private ScriptReader Reader(YamlValue node)
+    {
+        var start = ((YamlScalar)node).TextStart.Line;
+        return new(new(mistakes.Path, start), (line, text) => notice($"{mistakes.Path}:{start + line - 1}: {text}"));
     }
 
     /// <summary>Reads shell syntax, and notes its mistakes at their place in the file.</summary>

@@ -11,7 +11,7 @@ internal sealed class GeneratorReader(Mistakes mistakes)
         ["sequence"] = ["step"],
         ["fake"] = [],
         ["oneOf"] = ["weights"],
-        ["ref"] = ["skew"],
+        ["ref"] = ["skew", "unique"],
         ["date"] = ["unit"],
         ["int"] = [],
         ["long"] = [],
@@ -117,7 +117,9 @@ internal sealed class GeneratorReader(Mistakes mistakes)
         var target = new FieldPath(set, path);
         var skew = mistakes.Number(map["skew"], "'skew'", 0, 10) ?? 0;
         References.Add(new Reference(map["ref"]!, owner, target));
-        return new RefSpec(target, skew);
+        var isUnique = mistakes.Flag(map["unique"], "'unique'") ?? false;
+        mistakes.AddIfPresent(isUnique ? map["skew"] : null, "A ref that is 'unique' can't have a 'skew'.");
+        return new RefSpec(target, skew) { IsUnique = isUnique };
     }
 
     private GeneratorSpec? Array(YamlMap map, FieldPath? owner)

@@ -1,3 +1,5 @@
+using MongoDB.Bson;
+
 namespace SchemaBench.Inputs;
 
 /// <summary>Reads a study file's <c>operations</c>.</summary>
@@ -11,7 +13,9 @@ internal sealed class OperationReader(Mistakes mistakes, GeneratorReader generat
         var what = $"The operation '{name}'";
         var map = node is YamlScalar { IsNull: true }
             ? null
-            : mistakes.Map(node, what, "description", "parameters", "ordered", "ignore", "requests");
+            : mistakes.Map(
+                node, what, "description", "parameters", "examples", "perDay", "ordered", "ignore", "requests");
+        var examples = Examples(map);
         var ignore = mistakes.List(map?["ignore"], "'ignore'").Select(item => mistakes.Text(item, "A field to ignore"));
         return new OperationSpec(
             name,
@@ -19,6 +23,42 @@ internal sealed class OperationReader(Mistakes mistakes, GeneratorReader generat
             mistakes.Flag(map?["ordered"], "'ordered'") ?? false,
             [.. ignore.OfType<string>()],
             (int?)mistakes.Whole(map?["requests"], "'requests'", 1, 100_000),
-            generators.ReadFields(map?["parameters"], null));
+            examples is [var first, ..]
+                ? first.Names.ToDictionary(parameter => parameter, parameter => AnyOf(examples, parameter))
+                : generators.ReadFields(map?["parameters"], null))
+        {
+            Examples = examples,
+            PerDay = mistakes.Number(map?["perDay"], "'perDay'", min: 0),
+        };
+    }
+
+    private static GeneratorSpec AnyOf(List<BsonDocument> examples, string parameter) =>
+        new OneOfSpec([.. examples.Select(example => example.GetValue(parameter, BsonNull.Value))], null);
+
+    private List<BsonDocument> Examples(YamlMap? operation)
+    {
+        if (operation?["examples"] is { } given
+            && (operation["parameters"] is not null || given is YamlList { Items: [] }))
+        {
+            mistakes.Add(given, "'examples' lists one or more whole requests, in place of 'parameters'.");
+        }
+
+        var examples = new List<BsonDocument>();
+        foreach (var node in mistakes.List(operation?["examples"], "'examples'"))
+        {
+            if (mistakes.Map(node, "An example") is not { } map)
+            {
+                continue;
+            }
+
+            examples.Add(new(map.Entries.Select(each => new BsonElement(
+                each.Key.Text, YamlLiterals.Read(each.Value, mistakes)))));
+            if (!examples[0].Names.ToHashSet().SetEquals(map.Keys))
+            {
+                mistakes.Add(node, $"An example needs the first's names: {string.Join(", ", examples[0].Names)}.");
+            }
+        }
+
+        return examples;
     }
 }

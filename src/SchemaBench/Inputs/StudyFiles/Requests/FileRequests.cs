@@ -16,12 +16,21 @@ internal sealed class FileRequests(OperationSpec operation, StudySpec study, Fil
     public IReadOnlyList<FileRequest> Typical => field ??=
         [.. Enumerable.Range(0, Draws).Select(number => new FileRequest(aimer.Draw(number))).Distinct()];
 
-    private int Draws => operation.Requests ?? UsualReads;
+    private int Draws => operation.Requests ?? Math.Max(UsualReads, operation.Examples.Count);
+
+    /// <summary>Where whole requests are given, no others are made up from their parts.</summary>
+    private bool IsGiven => operation.Examples.Count > 0;
 
     public FileRequest WriteAt(long number) => new(aimer.Draw(number)) { Number = number };
 
     public ChosenRequests ChosenReads()
     {
+        if (IsGiven)
+        {
+            var given = operation.Examples.Select(example => new FileRequest(example)).Distinct().ToList();
+            return new(given, given, given.Count);
+        }
+
         var edges = Edges();
         var ranges = aimer.Parameters.Select(each => each.Spec is ArraySpec ? null : each.Range).ToList();
         if (!ranges.TrueForAll(range => range is { IsWhole: true }))
@@ -44,6 +53,11 @@ internal sealed class FileRequests(OperationSpec operation, StudySpec study, Fil
     /// <summary>They go on from the drawn ones, so that a sequence among the parameters repeats nothing.</summary>
     public ChosenWrites ChosenWrites(long firstNumber, int most)
     {
+        if (IsGiven)
+        {
+            return new([], NeedFreshData: false);
+        }
+
         var aims = new EdgeAims(aimer).All().Take(most);
 
         // A write on a wide range, such as a purge, leaves nothing for the narrower ones to get wrong.
@@ -64,7 +78,7 @@ internal sealed class FileRequests(OperationSpec operation, StudySpec study, Fil
     {
         var aims = new AfterWriteAims(write.aimer, aimer);
         return sent.ToList().Spread()
-            .Take(1000)
+            .Take(IsGiven ? 0 : 1000)
             .Select(request => aims.For(request.Params).Select(aim => (Aim: aim, Write: request)))
             .InTurns()
             .DistinctBy(each => each.Aim)

@@ -55,7 +55,7 @@ internal static class QueryFacts
         string? SetOf(string collection) => design.Collections.FirstOrDefault(each => each.Name == collection)?.From;
 
         var reshaping = design.Collections.SelectMany(each => Joins(each.From, each.Pipeline, set => set));
-        var reading = design.Operations.Values.SelectMany(commands => commands)
+        var reading = design.Operations.Values.SelectMany(code => code.Commands)
             .SelectMany(command => Joins(SetOf(command.Collection), command.Pipeline, SetOf));
         return reshaping.Concat(reading);
     }

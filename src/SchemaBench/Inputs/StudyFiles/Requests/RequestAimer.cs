@@ -9,14 +9,14 @@ namespace SchemaBench.Inputs;
 /// </summary>
 internal sealed class RequestAimer(OperationSpec operation, StudySpec study, FileData data)
 {
-    public OperationSpec Operation => operation;
-
     public SourceSurvey Survey => data.SurveyFor(study);
 
     public IReadOnlyList<ParameterMap> Parameters =>
         field ??= [.. operation.Parameters.Keys.Select(name => new ParameterMap(name, operation, study, Survey))];
 
-    public BsonDocument Draw(long number) => data.Make($"params of {operation.Name}", operation.Parameters, number);
+    public BsonDocument Draw(long number) => operation.Examples is { Count: > 0 } examples
+        ? examples[(int)(number % examples.Count)]
+        : data.Make($"params of {operation.Name}", operation.Parameters, number);
 
     public BsonDocument Complete(BsonDocument aim, long number)
     {

@@ -1,12 +1,13 @@
 using MongoDB.Bson;
 using MongoDB.Driver;
+using SchemaBench.Queries;
 
 namespace SchemaBench.Inputs;
 
 /// <summary>A design of a study file.</summary>
 internal sealed class FileDesign : Design<FileData>
 {
-    public FileDesign(DesignSpec spec, IReadOnlyList<OperationSpec> operations, Design staging)
+    public FileDesign(DesignSpec spec, StudySpec study, Design staging)
         : base(spec.Name, spec.Description)
     {
         Staging = spec.Collections.Any(collection => collection.Pipeline is not null) ? staging : null;
@@ -22,19 +23,36 @@ internal sealed class FileDesign : Design<FileData>
                 EstimateBytes = source =>
                     collection is { From: { } set, Pipeline: null } ? ((FileData)source).EstimateBytes(set) : 0,
             }));
-        foreach (var operation in operations.Where(operation => spec.Operations.ContainsKey(operation.Name)))
+        foreach (var operation in study.Operations.Where(operation => spec.Operations.ContainsKey(operation.Name)))
         {
-            var runner = new StatementRunner(operation.Name, spec.Operations[operation.Name]);
-            BsonValue WithoutIgnored(BsonValue answer) =>
-                operation.Ignore.Aggregate(answer, (rest, path) => Without(rest, path.Split('.')));
+            Handlers[operation.Name] = Handle(operation, spec, study.Now ?? StudySpec.UsualNow);
+        }
+    }
 
-            Handlers[operation.Name] = new Handler(
-                (database, request) => runner.RunAsync(database, (FileRequest)request),
-                Answer: task => WithoutIgnored(((Task<BsonValue>)task).Result))
+    private static Handler Handle(OperationSpec operation, DesignSpec design, long now)
+    {
+        BsonValue WithoutIgnored(BsonValue answer) =>
+            operation.Ignore.Aggregate(answer, (rest, path) => Without(rest, path.Split('.')));
+        object Answer(Task task) => WithoutIgnored(((Task<BsonValue>)task).Result);
+        AnsweringQuery? Answering(MongoCommand? command) => command is null ? null : new(command, WithoutIgnored);
+
+        var code = design.Operations[operation.Name];
+        if (code.Script is null)
+        {
+            var plain = new StatementRunner(operation.Name, code.Commands);
+            return new((database, request) => plain.RunAsync(database, (FileRequest)request), Answer)
             {
-                Query = request => new(runner.LastCommand((FileRequest)request), WithoutIgnored),
+                Query = (_, request) => Task.FromResult(Answering(plain.LastCommand((FileRequest)request))),
             };
         }
+
+        var script = new ScriptRunner(operation.Name, code.Script, [.. design.Collections.Select(c => c.Name)], now);
+        return new((database, request) => script.RunAsync(database, (FileRequest)request), Answer)
+        {
+            Query = async (on, request) => Answering(await script.LastCommandAsync(on, (FileRequest)request)),
+            Plan = request => script.Plan((FileRequest)request),
+            Clock = script.Clock,
+        };
     }
 
     private static DocumentStream Documents(CollectionSpec collection, FileData data, IMongoDatabase? staged) =>

@@ -20,7 +20,7 @@ internal sealed class FileStudy : Study<FileData>
         var staging = new StagingDesign(spec.Designs);
         var reads = spec.Operations.Where(each => !spec.IsWrite(each)).ToDictionary(each => each, Read);
         Settings = [.. data.Select(set => set.CountSetting).OfType<Setting>()];
-        Designs = [.. spec.Designs.Select(design => new FileDesign(design, spec.Operations, staging))];
+        Designs = [.. spec.Designs.Select(design => new FileDesign(design, spec, staging))];
         Operations =
         [
             .. spec.Operations.Select(each => reads.GetValueOrDefault(each) ?? (Operation<FileData>)Write(each, reads)),
@@ -36,6 +36,10 @@ internal sealed class FileStudy : Study<FileData>
     public override IReadOnlyList<Operation<FileData>> Operations { get; }
 
     public override IReadOnlyList<Design<FileData>> Designs { get; }
+
+    public override IReadOnlyDictionary<string, double> DailyMix => Spec.Operations
+        .Where(operation => operation.PerDay is not null)
+        .ToDictionary(operation => operation.Name, operation => operation.PerDay!.Value);
 
     internal override string Version =>
         field ??= Digest.Of([StudyWriter.Write(Spec), .. Imports.Values.Select(import => import.Version)]);
@@ -71,7 +75,7 @@ internal sealed class FileStudy : Study<FileData>
                 .Select(aimed => new ReadCheck(read.Value, aimed.Read) { Write = aimed.Write })),
             Choose = (source, firstNumber, most) => RequestsOf(write, source).ChosenWrites(firstNumber, most),
             Parse = (source, given) => RequestsOf(write, source).Parse(given),
-            CheckedRequests = write.Requests ?? UsualWrites,
+            CheckedRequests = write.Requests ?? (write.Examples.Count > 0 ? write.Examples.Count : UsualWrites),
             // Nothing is known about what the statements do, so neither any order nor a steady state is assumed.
             Commutes = false,
             ReseedEachIteration = true,

@@ -26,6 +26,7 @@ internal static class GeneratorWriter
         FakeSpec(var method) => [("fake", Text(method))],
         OneOfSpec(var choices, var weights) =>
             [("oneOf", List(choices.Select(Literal))), ("weights", weights is null ? null : Numbers([.. weights]))],
+        RefSpec { IsUnique: true } once => [("ref", Text($"{once.Target}")), ("unique", Literal(true))],
         RefSpec(var target, var skew) => [("ref", Text($"{target}")), ("skew", Unless(0, skew))],
         DateSpec(var from, var until, var unit) =>
             [("date", List(Instant(from), Instant(until))), ("unit", unit == DateSpec.UsualUnit ? null : Text(unit))],

@@ -12,6 +12,7 @@ internal static class StudyWriter
         ("formatVersion", Number(StudyFile.CurrentFormat)),
         ("name", Text(study.Name)),
         ("description", Text(study.Description)),
+        ("now", study.Now is { } now ? Instant(now) : null),
         ("data", ByName(study.Data, set => set.Name, DataSet)),
         ("operations", ByName(study.Operations, operation => operation.Name, Operation)),
         ("designs", ByName(study.Designs, design => design.Name, Design))));
@@ -29,7 +30,9 @@ internal static class StudyWriter
 
     private static YamlMappingNode Operation(OperationSpec operation) => Block(
         ("description", Optional(operation.Description)),
-        ("parameters", GeneratorWriter.Fields(operation.Parameters)),
+        ("parameters", operation.Examples.Count > 0 ? null : GeneratorWriter.Fields(operation.Parameters)),
+        ("examples", operation.Examples.Count > 0 ? new YamlSequenceNode(operation.Examples.Select(Literal)) : null),
+        ("perDay", operation.PerDay is { } perDay ? Number(perDay) : null),
         ("ordered", operation.Ordered ? Literal(true) : null),
         ("ignore", operation.Ignore.Count > 0 ? List(operation.Ignore.Select(Text)) : null),
         ("requests", operation.Requests is { } requests ? Number(requests) : null));
@@ -37,7 +40,7 @@ internal static class StudyWriter
     private static YamlMappingNode Design(DesignSpec design) => Block(
         ("description", Optional(design.Description)),
         ("collections", ByName(design.Collections, collection => collection.Name, Collection)),
-        ("operations", ByName(design.Operations, each => each.Key, each => Code(string.Join('\n', each.Value)))));
+        ("operations", ByName(design.Operations, each => each.Key, each => Code($"{each.Value}"))));
 
     private static YamlMappingNode Collection(CollectionSpec collection) => Block(
         ("from", Optional(collection.From)),

@@ -1,0 +1,80 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using MongoDB.Bson;
+using MongoDB.Driver;
+using SchemaBench.Queries;
+
+namespace SchemaBench.Inputs;
+
+/// <summary>
+/// Runs an operation's script. If it never reads a result, a request's commands are worked out once, ahead of any
+/// timing. Otherwise it is interpreted each time, on a thread that waits for each reply.
+/// </summary>
+internal sealed class ScriptRunner(string operation, ShellScript script, IReadOnlyList<string> collections, long now)
+{
+    private readonly ConcurrentBag<ScriptEngine> idle = [];
+    private readonly ConditionalWeakTable<FileRequest, List<MongoCommand[]>> plans = [];
+    private volatile bool isInterpreted = script.MayReadResults;
+
+    public InterpreterClock Clock { get; } = new();
+
+    /// <summary>Null if the script needs results.</summary>
+    public List<MongoCommand[]>? Plan(FileRequest request)
+    {
+        if (plans.TryGetValue(request, out var plan) || isInterpreted)
+        {
+            return plan;
+        }
+
+        var run = NewRun(request, database: null);
+        if (WithEngine(engine => engine.TryPlan(run)))
+        {
+            return plans.GetOrAdd(request, run.Planned);
+        }
+
+        isInterpreted = true;
+        return null;
+    }
+
+    public Task<BsonValue> RunAsync(IMongoDatabase database, FileRequest request) => Plan(request) is { } plan
+        ? StatementRunner.SendAsync(database, plan, script.Writes)
+        : InterpretAsync(NewRun(request, database));
+
+    /// <summary>The command whose rows are the answer as they stand; null where the script made its own.</summary>
+    public async Task<MongoCommand?> LastCommandAsync(IMongoDatabase database, FileRequest request)
+    {
+        if (Plan(request) is { } plan)
+        {
+            return plan[^1][0];
+        }
+
+        var run = NewRun(request, database);
+        var answer = await InterpretAsync(run);
+        return run.LastRead is var (command, rows) && rows.Equals(answer) ? command : null;
+    }
+
+    private Task<BsonValue> InterpretAsync(ScriptRun run) => Task.Run(() => WithEngine(engine =>
+    {
+        var started = Stopwatch.GetTimestamp();
+        var answer = engine.Answer(run);
+        Clock.Add(Stopwatch.GetElapsedTime(started), run.Waited);
+        return answer;
+    }));
+
+    /// <summary>An engine that has failed may be in any state, and isn't used again.</summary>
+    private T WithEngine<T>(Func<ScriptEngine, T> use)
+    {
+        var engine = idle.TryTake(out var ready) ? ready : new ScriptEngine(script);
+        var result = use(engine);
+        idle.Add(engine);
+        return result;
+    }
+
+    private ScriptRun NewRun(FileRequest request, IMongoDatabase? database) =>
+        new(collections, request.Params, now, SeededRandom.Hash($"{operation} {request.Number} {request.Params}"))
+        {
+            Database = database,
+            Ids = new(operation, request.Number),
+        };
+}

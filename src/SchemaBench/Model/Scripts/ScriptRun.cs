@@ -1,0 +1,89 @@
+using System.Diagnostics;
+using MongoDB.Bson;
+using MongoDB.Driver;
+using SchemaBench.Queries;
+
+namespace SchemaBench;
+
+/// <summary>
+/// One request of a script, and its only way to the server. Without a <see cref="Database"/>, its commands are noted
+/// in <see cref="Planned"/> instead of being sent.
+/// </summary>
+/// <param name="collections">All that it may reach.</param>
+/// <param name="parameters">Its <c>params</c>.</param>
+/// <param name="now">What its clock shows, in milliseconds since 1970.</param>
+/// <param name="seed">Of its random numbers.</param>
+internal sealed class ScriptRun(IReadOnlyList<string> collections, BsonDocument parameters, long now, long seed)
+    : IDisposable
+{
+    private readonly List<IAsyncCursor<BsonDocument>> cursors = [];
+
+    public IReadOnlyList<string> Collections => collections;
+
+    public BsonDocument Parameters => parameters;
+
+    public long Now => now;
+
+    public SeededRandom Random => field ??= new(0, seed);
+
+    public IMongoDatabase? Database { get; init; }
+
+    public NewIds Ids { get; init; } = new("", 0);
+
+    /// <summary>Each is what one round trip carries: a command, or a bulk write's statements of one kind.</summary>
+    public List<MongoCommand[]> Planned { get; } = [];
+
+    /// <summary>Whether a write found or added a document.</summary>
+    public bool Matched { get; private set; }
+
+    /// <summary>The last read that was taken whole, with its rows.</summary>
+    public (MongoCommand Command, BsonValue Rows)? LastRead { get; set; }
+
+    /// <summary>How long it has waited for the driver and the server.</summary>
+    public TimeSpan Waited { get; private set; }
+
+    /// <summary>Null where it was only planned.</summary>
+    public BsonValue? Send(MongoCommand[] batch)
+    {
+        if (Database is null)
+        {
+            Planned.Add(batch);
+            return null;
+        }
+
+        var reply = Wait(() => CommandSender.SendAsync(Database, batch));
+        Matched |= batch[0].Writes && (reply as BsonDocument)?.MatchedNothing() != true;
+        LastRead = batch[0].Writes ? null : (batch[0], reply);
+        return reply;
+    }
+
+    /// <summary>Gives a function that fetches the next batch of rows, or null after the last.</summary>
+    public Func<IEnumerable<BsonDocument>?> Open(MongoCommand read)
+    {
+        var cursor = Wait(() => CommandSender.OpenAsync(Database ?? throw new ResultNeededException(), read));
+        cursors.Add(cursor);
+        return () => Wait(() => cursor.MoveNextAsync()) ? cursor.Current : null;
+    }
+
+    /// <summary>Closes the cursors that the script didn't read to their end.</summary>
+    public void Dispose()
+    {
+        var started = Stopwatch.GetTimestamp();
+        cursors.ForEach(cursor => cursor.Dispose());
+        cursors.Clear();
+        Waited += Stopwatch.GetElapsedTime(started);
+    }
+
+    private T Wait<T>(Func<Task<T>> send)
+    {
+        var started = Stopwatch.GetTimestamp();
+        try
+        {
+            return send().GetAwaiter().GetResult();
+        }
+        finally
+        {
+            Waited += Stopwatch.GetElapsedTime(started);
+        }
+    }
+}
