@@ -19,6 +19,7 @@ public class ScriptLimitTests
         ("const thing = { get a() { return this.a } }; thing.a", "nested calls"),
         ("let a = []; for (let i = 0; i < 1e5; i++) a = [a]; JSON.stringify(a) + a + a.flat(Infinity)", "nested calls"),
         ("/(a*)*\\1b/.test('a'.repeat(60))", "regular expression"),
+        ("let big = 3n; for (;;) big *= big", "seconds"),
         ("await new Promise(() => {})", "promise"),
     ];
 
@@ -43,7 +44,7 @@ public class ScriptLimitTests
         Assert.All(sandbox.Result().Studies[0].Cases.Skip(1), (item, i) =>
         {
             Assert.Equal(CaseStatus.Failed, item.Status);
-            Assert.Matches($"^s.yaml:{17 + (6 * i)}: .*{Runaways[i].Cause}", item.Message);
+            Assert.Matches($"^s.yaml:{17 + (6 * i)}: .*({Runaways[i].Cause}|seconds of its own work)", item.Message);
         });
     }
 

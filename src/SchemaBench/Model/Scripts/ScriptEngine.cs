@@ -115,15 +115,9 @@ internal sealed partial class ScriptEngine
         {
             unhandled.Clear();
             shell.Start(run);
-            var result = engine.Evaluate(script.Function);
-            if (unhandled.Count > 0)
-            {
-                throw Uncaught(unhandled.Values.First(), null);
-            }
-
-            // Nothing but the script can settle a promise, and the script has ended.
-            var last = result.UnwrapIfPromise(TimeSpan.FromMilliseconds(1));
-            return finish(last.IsUndefined() ? shell.Printed() : last);
+            var outcome = ScriptWatch.Run(run, () => finish(Evaluate()));
+            engine.Advanced.RestoreGlobalSnapshot(fresh);
+            return outcome;
         }
         catch (JavaScriptException error)
         {
@@ -136,8 +130,20 @@ internal sealed partial class ScriptEngine
         finally
         {
             run.Dispose();
-            engine.Advanced.RestoreGlobalSnapshot(fresh);
         }
+    }
+
+    private JsValue Evaluate()
+    {
+        var result = engine.Evaluate(script.Function);
+        if (unhandled.Count > 0)
+        {
+            throw Uncaught(unhandled.Values.First(), null);
+        }
+
+        // Nothing but the script can settle a promise, and the script has ended.
+        var last = result.UnwrapIfPromise(TimeSpan.FromMilliseconds(1));
+        return last.IsUndefined() ? shell.Printed() : last;
     }
 
     private static string? CauseOf(Exception error) => error switch

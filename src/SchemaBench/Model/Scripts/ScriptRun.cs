@@ -42,6 +42,8 @@ internal sealed class ScriptRun(IReadOnlyList<string> collections, BsonDocument 
     /// <summary>How long it has waited for the driver and the server.</summary>
     public TimeSpan Waited { get; private set; }
 
+    public bool IsWaiting { get; private set; }
+
     /// <summary>Null where it was only planned.</summary>
     public BsonValue? Send(MongoCommand[] batch)
     {
@@ -77,13 +79,14 @@ internal sealed class ScriptRun(IReadOnlyList<string> collections, BsonDocument 
     private T Wait<T>(Func<Task<T>> send)
     {
         var started = Stopwatch.GetTimestamp();
+        IsWaiting = true;
         try
         {
             return send().GetAwaiter().GetResult();
         }
         finally
         {
-            Waited += Stopwatch.GetElapsedTime(started);
+            (Waited, IsWaiting) = (Waited + Stopwatch.GetElapsedTime(started), false);
         }
     }
 }
