@@ -24,12 +24,16 @@ public class ScriptLimitTests
     ];
 
     /// <summary>In a process of its own, so that a guard which fails can't take the tests with it.</summary>
-    [Fact]
-    public async Task Runaway_UnderACapOnMemoryAndTime_StopsWithItsLineAndCause()
+    [Theory]
+    [InlineData(0, 4)]
+    [InlineData(4, 9)]
+    [InlineData(9, 14)]
+    public async Task Runaway_UnderACapOnMemoryAndTime_StopsWithItsLineAndCause(int from, int to)
     {
+        var runaways = Runaways[from..to];
         using var sandbox = new Sandbox { Environment = { ["DOTNET_GCHeapHardLimit"] = "0x40000000" } };
         sandbox.Environment.Remove("DOTNET_TC_CallCountThreshold");
-        var designs = Runaways.Select((each, i) => $$"""
+        var designs = runaways.Select((each, i) => $$"""
               d{{i}}:
                 collections: { rows: { from: rows } }
                 operations:
@@ -44,7 +48,7 @@ public class ScriptLimitTests
         Assert.All(sandbox.Result().Studies[0].Cases.Skip(1), (item, i) =>
         {
             Assert.Equal(CaseStatus.Failed, item.Status);
-            Assert.Matches($"^s.yaml:{17 + (6 * i)}: .*({Runaways[i].Cause}|seconds of its own work)", item.Message);
+            Assert.Matches($"^s.yaml:{17 + (6 * i)}: .*({runaways[i].Cause}|seconds of its own work)", item.Message);
         });
     }
 
