@@ -62,9 +62,10 @@ internal sealed class FileData(IReadOnlyList<DataSet> sets, StudySettings settin
         bool withId = false)
     {
         var document = withId && !fields.ContainsKey("_id") ? new BsonDocument("_id", Id(owner, number)) : [];
+        var size = new RecordSize(owner, isRequest: !withId);
         foreach (var (name, generator) in fields)
         {
-            var value = Field(owner, name, generator, number);
+            var value = Field(owner, name, generator, number, size);
             if (!withId)
             {
                 value ??= BsonNull.Value;
@@ -77,7 +78,7 @@ internal sealed class FileData(IReadOnlyList<DataSet> sets, StudySettings settin
             document.Add(name, value, value is not null);
         }
 
-        return document;
+        return size.Check(document);
     }
 
     /// <summary>A value that the data really holds; null if it holds none.</summary>
@@ -116,6 +117,9 @@ internal sealed class FileData(IReadOnlyList<DataSet> sets, StudySettings settin
         return (long)hash;
     }
 
-    private BsonValue? Field(string owner, string name, GeneratorSpec generator, long number) =>
-        Generators.Make(generator, new(number, new SeededRandom(settings.Seed, Hash(owner), Hash(name), number), this));
+    private BsonValue? Field(string owner, string name, GeneratorSpec generator, long number, RecordSize? size = null)
+    {
+        var random = new SeededRandom(settings.Seed, Hash(owner), Hash(name), number);
+        return Generators.Make(generator, new(number, random, this, size ?? new RecordSize(owner)));
+    }
 }

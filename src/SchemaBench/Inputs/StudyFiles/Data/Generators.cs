@@ -6,7 +6,8 @@ namespace SchemaBench.Inputs;
 /// <param name="Number">Of the record or the request, from 0.</param>
 /// <param name="Random">A stream that belongs to this one field of it.</param>
 /// <param name="Data">For references.</param>
-internal readonly record struct Draw(long Number, SeededRandom Random, FileData Data);
+/// <param name="Size">Of the record so far.</param>
+internal readonly record struct Draw(long Number, SeededRandom Random, FileData Data, RecordSize? Size = null);
 
 /// <summary>Makes values. The order in which it takes random numbers is part of every seed's data.</summary>
 internal static class Generators
@@ -20,7 +21,7 @@ internal static class Generators
             return roll < spec.MissingRate ? null : BsonNull.Value;
         }
 
-        return spec switch
+        var made = spec switch
         {
             SequenceSpec { Start: BsonDateTime start, Step: var step } =>
                 new BsonDateTime(start.MillisecondsSinceEpoch + (draw.Number * step * 1000)),
@@ -40,6 +41,8 @@ internal static class Generators
             ArraySpec array => Array(array, draw),
             _ => Object((ObjectSpec)spec, draw),
         };
+        draw.Size?.Add(spec, made);
+        return made;
     }
 
     /// <summary>The number with the generator's type.</summary>
