@@ -1,77 +1,123 @@
 using System.Text;
+using MongoDB.Bson;
 
 namespace SchemaBench;
 
 /// <summary>
-/// Cuts the outermost <c>{ … }</c> out of a stream of text, whatever lies between them: line breaks, an array's
-/// punctuation, or a shell's prompts and banners. It only counts brackets, so it refuses deep nesting safely.
+/// Cuts the outermost <c>{ … }</c> out of a stream of text, whatever lies between them: line breaks, comments, an
+/// array's punctuation, or a shell's prompts. It only counts, so it safely refuses what is too deep or too large.
 /// </summary>
 internal sealed class DocumentSplitter(TextReader reader, int mostCharacters)
 {
+    private const int LongestLabel = 40;
     private readonly StringBuilder text = new();
+    private readonly StringBuilder label = new();
     private int line = 1;
     private int column;
+    private int lastStrayLine;
 
-    /// <summary>The lines that held something else than documents and an array's punctuation.</summary>
+    /// <summary>The lines that held something else than documents, comments and an array's punctuation.</summary>
     public List<int> StrayLines { get; } = [];
+
+    /// <summary>How many of <see cref="StrayLines"/> are kept.</summary>
+    public int MostStrayLines { get; set; } = int.MaxValue;
 
     /// <summary>Whether an array was opened around the documents and never closed.</summary>
     public bool ArrayIsOpen { get; private set; }
 
     public IEnumerable<Piece> Pieces()
     {
-        for (int c; (c = Read()) >= 0;)
+        for (int c, before = ' '; (c = Read()) >= 0; before = c)
         {
             if (c == '{')
             {
-                var (startLine, startColumn) = (line, column);
-                var problem = ReadDocument();
-                yield return new Piece(text.ToString(), startLine, startColumn, problem);
+                yield return ReadDocument() with { Label = label.ToString() };
+                label.Clear();
             }
             else if (c is '[' or ']')
             {
                 ArrayIsOpen = c == '[';
             }
-            else if (!char.IsWhiteSpace((char)c)
-                && c is not (',' or '\uFEFF' or '\u001A')
-                && StrayLines.LastOrDefault() != line)
+            else if (StartsComment(c) && lastStrayLine != line)
             {
-                StrayLines.Add(line);
+                var start = line;
+                text.Clear();
+                if (!TakeComment())
+                {
+                    NoteStray(start);
+                }
+            }
+            else if (!char.IsWhiteSpace((char)c) && c is not (',' or '\uFEFF' or '\u001A'))
+            {
+                NoteStray(line);
+                NoteLabel((char)c, (char)before);
             }
         }
     }
 
-    /// <summary>Returns what is wrong with the document, or null.</summary>
-    private string? ReadDocument()
+    private void NoteStray(int at)
+    {
+        if (lastStrayLine != at && StrayLines.Count < MostStrayLines)
+        {
+            StrayLines.Add(at);
+        }
+
+        lastStrayLine = at;
+    }
+
+    private void NoteLabel(char c, char before)
+    {
+        if (char.IsLetter(c))
+        {
+            label.Length = char.IsLetter(before) ? Math.Min(label.Length, LongestLabel) : 0;
+            label.Append(c);
+        }
+    }
+
+    private Piece ReadDocument()
     {
         text.Clear().Append('{');
-        var (depth, deepest, last, firstLine) = (1, 1, '{', line);
+        var start = new Piece("", line, column, null);
+        var (depth, deepest, marks, last, mayBeJson) = (1, 1, 1, '{', true);
+        Piece? hiddenBracket = null;
+        Piece Done(Piece piece)
+        {
+            piece = deepest > ShellReader.MaxDepth ? start with { Problem = ShellReader.TooDeep } : piece;
+            return piece with { Text = text.ToString(), Marks = marks, MayBeJson = mayBeJson };
+        }
+
         while (depth > 0)
         {
             var c = Take();
 
             // In a file of one document a line, a broken line must not swallow the next.
-            if (c < 0 || (c == '\n' && line == firstLine + 1 && last is not ('{' or '[') && reader.Peek() == '{'))
+            if (c < 0 || (c == '\n' && line == start.Line + 1 && last is not ('{' or '[') && reader.Peek() == '{'))
             {
-                return deepest > ShellReader.MaxDepth
-                    ? ShellReader.TooDeep
-                    : "This document is cut short: its brackets don't close.";
+                return Done(
+                    hiddenBracket ?? start with { Problem = "This document is cut short: its brackets don't close." });
             }
 
             if (text.Length > mostCharacters)
             {
-                return $"This document is longer than the limit of {mostCharacters:N0} characters.";
+                var problem = $"This document is longer than the limit of {mostCharacters:N0} characters.";
+                return Done(start with { Problem = problem });
             }
 
-            if (c == '/' && reader.Peek() == '/')
+            mayBeJson &= c is not ('(' or '\'' or '/');
+            if (StartsComment(c))
             {
-                TakeUntil('\n');
+                var hidden = TakeInnerComment();
+                hiddenBracket ??= hidden;
                 continue;
             }
 
-            if (c is '"' or '\'' or '`' || (c == '/' && last is ':' or '[' or ',' or '(' && reader.Peek() != '*'))
+            if (c is '"' or '\'' or '`' || (c == '/' && last is ':' or '[' or ',' or '('))
             {
                 TakeUntil((char)c);
+            }
+            else if (!char.IsLetterOrDigit((char)c) && !char.IsWhiteSpace((char)c))
+            {
+                marks++;
             }
 
             depth += c switch
@@ -84,7 +130,50 @@ internal sealed class DocumentSplitter(TextReader reader, int mostCharacters)
             last = char.IsWhiteSpace((char)c) ? last : (char)c;
         }
 
-        return deepest > ShellReader.MaxDepth ? ShellReader.TooDeep : null;
+        return Done(start);
+    }
+
+    private bool StartsComment(int c) => c == '/' && reader.Peek() is '/' or '*';
+
+    /// <summary>Returns what to report if the document never closes, where this comment may be the cause.</summary>
+    private Piece? TakeInnerComment()
+    {
+        var (from, at) = (text.Length, new Piece("", line, column, null));
+        if (!TakeComment())
+        {
+            return at with { Problem = "This /* comment is never closed." };
+        }
+
+        var comment = text.ToString(from, text.Length - from);
+        var hidden = comment.AsSpan().Count(']') > comment.AsSpan().Count('[') ? ']'
+            : comment.AsSpan().Count('}') > comment.AsSpan().Count('{') ? '}'
+            : (char?)null;
+        return hidden is null || comment[0] != '/'
+            ? null
+            : at with { Problem = $"The // comment on line {at.Line} hides a {hidden}." };
+    }
+
+    /// <summary>Takes what follows a comment's first slash. False if the comment is never closed.</summary>
+    private bool TakeComment()
+    {
+        var isBlock = Take() == '*';
+        for (var before = 0; text.Length <= mostCharacters;)
+        {
+            if (reader.Peek() < 0 || (!isBlock && reader.Peek() is '\n' or '\r'))
+            {
+                return !isBlock;
+            }
+
+            var c = Take();
+            if (isBlock && before == '*' && c == '/')
+            {
+                return true;
+            }
+
+            before = c;
+        }
+
+        return false;
     }
 
     /// <summary>Takes the rest of a string or regular expression, which ends with its line at the latest.</summary>
@@ -123,28 +212,18 @@ internal sealed class DocumentSplitter(TextReader reader, int mostCharacters)
         return c;
     }
 
-    /// <summary>A document's text and where it starts. With a problem, the text is not safe to parse.</summary>
+    /// <summary>A document's text, and where it or its problem starts. With a problem it isn't safe to parse.</summary>
     internal sealed record Piece(string Text, int Line, int Column, string? Problem)
     {
-        /// <exception cref="ShellSyntaxException">With the place in the whole text.</exception>
-        public MongoDB.Bson.BsonDocument Parse(ShellDialect dialect)
-        {
-            if (Problem is not null)
-            {
-                throw new ShellSyntaxException(Problem, Line, Column);
-            }
+        /// <summary>The last word between the document before and this one, such as a field's name.</summary>
+        public string Label { get; init; } = "";
 
-            try
-            {
-                return ShellReader.ReadValue(Text, dialect) as MongoDB.Bson.BsonDocument ?? [];
-            }
-            catch (ShellSyntaxException error)
-            {
-                throw new ShellSyntaxException(
-                    error.Message,
-                    Line + error.Line - 1,
-                    error.Column + (error.Line == 1 ? Column - 1 : 0));
-            }
-        }
+        /// <summary>The brackets, commas and other signs outside strings. Parsing takes memory for each.</summary>
+        public int Marks { get; init; }
+
+        public bool MayBeJson { get; init; }
+
+        /// <exception cref="ShellSyntaxException">With the place in the whole text.</exception>
+        public BsonDocument Parse(ShellDialect dialect) => PieceReader.Read(this, dialect);
     }
 }

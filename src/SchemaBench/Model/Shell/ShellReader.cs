@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using Acornima;
 using Acornima.Ast;
 using MongoDB.Bson;
@@ -16,8 +17,16 @@ internal static class ShellReader
 
     public static readonly string TooDeep = $"This nests deeper than the limit of {MaxDepth} levels.";
 
+    /// <summary>The server's regular expressions are PCRE's, which need not be valid in JavaScript.</summary>
+    private static readonly ParserOptions AnyPattern =
+        new() { OnRegExp = (in RegExpParsingContext _) => RegExpParseResult.ForSuccess() };
+
     public static BsonValue ReadValue(string text, ShellDialect dialect = ShellDialect.Data) =>
-        ToBson(Parse(parser => parser.ParseExpression(text)), dialect);
+        ToBson(
+            Parse(
+                parser => parser.ParseExpression(text),
+                dialect is ShellDialect.Export or ShellDialect.Output ? AnyPattern : null),
+            dialect);
 
     /// <summary>Reads values that are separated by commas, as a call's arguments are.</summary>
     public static BsonValue[] ReadArguments(string text) =>
@@ -42,7 +51,7 @@ internal static class ShellReader
         {
             try
             {
-                return ShellConstructors.Build(callee, arguments);
+                return ShellConstructors.Build(callee, arguments, dialect);
             }
             catch (ShellSyntaxException error)
             {
@@ -50,37 +59,48 @@ internal static class ShellReader
             }
         }
 
+        BsonValue Unwrap(BsonDocument document) => ExtendedJson.Unwrap(document, dialect)
+            ?? Odd(new ShellSyntaxException(ExtendedJson.WhyRefused(document), node));
+
         return node switch
         {
-            ObjectExpression literal => ExtendedJson.Unwrap(Document(literal, Inner))
-                ?? Odd(new ShellSyntaxException("This is not a valid value of extended JSON.", node)),
+            ObjectExpression literal => Unwrap(Document(literal, Inner)),
             ArrayExpression array => new BsonArray(
                 array.Elements.Select(item =>
                     Inner(item ?? throw new ShellSyntaxException("An array has two commas in a row.", node)))),
-            StringLiteral text => text.Value,
-            TemplateLiteral { Expressions.Count: 0 } text => text.Quasis[0].Value.Cooked,
+            StringLiteral text => WellFormed(text.Value),
+            TemplateLiteral { Expressions.Count: 0 } text => WellFormed(text.Quasis[0].Value.Cooked!),
             BooleanLiteral flag => flag.Value,
+            Identifier { Name: "undefined" } when dialect == ShellDialect.Export => BsonUndefined.Value,
             NullLiteral or Identifier { Name: "undefined" } => BsonNull.Value,
             NumericLiteral number => Number(number, 1),
             UnaryExpression { Operator: Operator.UnaryNegation, Argument: NumericLiteral number } => Number(number, -1),
             UnaryExpression { Operator: Operator.UnaryPlus, Argument: NumericLiteral number } => Number(number, 1),
             UnaryExpression { Operator: Operator.UnaryNegation, Argument: Identifier { Name: "Infinity" or "inf" } } =>
                 double.NegativeInfinity,
-            Identifier { Name: "Infinity" or "inf" } => double.PositiveInfinity,
+            UnaryExpression { Operator: Operator.UnaryPlus, Argument: Identifier { Name: "Infinity" or "inf" } }
+                or Identifier { Name: "Infinity" or "inf" } => double.PositiveInfinity,
             Identifier { Name: "NaN" or "nan" } => double.NaN,
             Identifier { Name: "MinKey" } => BsonMinKey.Value,
             Identifier { Name: "MaxKey" } => BsonMaxKey.Value,
 
             // What mongosh prints, as [Object] or [Array], in place of a value that it cut short.
             Identifier { Name: "Object" or "Array" } when dialect == ShellDialect.Output => BsonUndefined.Value,
+            Identifier { Name: "Object" or "Array" } when dialect == ShellDialect.Export =>
+                throw new ShellSyntaxException("mongosh left a value out here, below its inspectDepth.", node),
             RegExpLiteral regex => new BsonRegularExpression(regex.RegExp.Pattern, regex.RegExp.Flags.Replace("g", "")),
             MemberExpression { Object: Identifier { Name: "params" } } member when dialect == ShellDialect.Template =>
                 Placeholder.For(MemberName(member)),
+
+            // A name that a program printed, such as datetime.timezone.utc.
+            MemberExpression when dialect == ShellDialect.Output => BsonUndefined.Value,
             CallExpression call => Construct(call.Callee, [.. call.Arguments.Select(Inner)]),
             NewExpression call => Construct(call.Callee, [.. call.Arguments.Select(Inner)]),
 
             // mongosh prints a string that holds line breaks as a sum of its lines.
-            BinaryExpression { Operator: Operator.Addition, Right: StringLiteral } sum => Concatenate(sum),
+            BinaryExpression { Operator: Operator.Addition, Right: StringLiteral } sum => WellFormed(Concatenate(sum)),
+            Identifier name when dialect == ShellDialect.Export =>
+                throw new ShellSyntaxException($"'{name.Name}' is not a value. Put text in quotes.", node),
             Identifier name => throw new ShellSyntaxException(
                 $"'{name.Name}' is not a value. Put text in quotes, and write a parameter as params.{name.Name}.",
                 node),
@@ -97,11 +117,11 @@ internal static class ShellReader
             _ => throw new ShellSyntaxException("Nothing is evaluated here. Write the name itself.", member.Property),
         };
 
-    private static T Parse<T>(Func<Parser, T> parse)
+    private static T Parse<T>(Func<Parser, T> parse, ParserOptions? options = null)
     {
         try
         {
-            return parse(new Parser());
+            return parse(new Parser(options ?? ParserOptions.Default));
         }
         catch (ParseErrorException error)
         {
@@ -122,7 +142,7 @@ internal static class ShellReader
             var name = member switch
             {
                 ObjectProperty { Computed: false, Key: Identifier key } => key.Name,
-                ObjectProperty { Key: StringLiteral key } when !key.Value.Contains('\0') => key.Value,
+                ObjectProperty { Key: StringLiteral key } when !key.Value.Contains('\0') => WellFormed(key.Value),
                 ObjectProperty { Key: NumericLiteral key } => key.Raw,
                 _ => throw new ShellSyntaxException("Expected a field, such as name: value.", member),
             };
@@ -131,6 +151,12 @@ internal static class ShellReader
 
         return document;
     }
+
+    /// <summary>BSON can't hold half of a surrogate pair, so that becomes U+FFFD.</summary>
+    private static string WellFormed(string text) =>
+        text.AsSpan().ContainsAnyInRange('\uD800', '\uDFFF')
+            ? Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text))
+            : text;
 
     private static BsonValue Number(NumericLiteral number, int sign)
     {
