@@ -52,6 +52,9 @@ internal sealed record Plan
                 && part.Value is BsonArray items
                 && items.Any(item => !item.IsBsonDocument)));
 
+    /// <summary>Whether a tool has put the fields in alphabetical order. The server names a stage first.</summary>
+    public bool HasSortedFields => Stages.Any(stage => stage.Fields.IndexOfName("stage") > 0);
+
     /// <summary>How many shards the query reached; null if it didn't go through a sharded cluster's router.</summary>
     public int? Shards =>
         Stages.Where(stage => stage.IsShard).DistinctBy(stage => stage.Name).Count() is > 0 and var n ? n : null;

@@ -9,8 +9,15 @@ internal static class PlanReader
     public static Plan? Read(BsonDocument explain)
     {
         var plan = ByStructure(explain);
-        var command = WireFormat.Read(explain.Document("command") ?? []).FirstOrDefault();
-        return plan is null ? null : plan with { Command = command ?? plan.Command };
+        return plan is null ? null : plan with { Command = Command(explain.Document("command") ?? []) ?? plan.Command };
+    }
+
+    /// <summary>Where a tool has sorted the fields, <c>$db</c> has taken the place of the command's name.</summary>
+    private static MongoCommand? Command(BsonDocument body)
+    {
+        string[] names = ["find", "aggregate", "count", "distinct", "findAndModify", "update", "delete"];
+        var name = body.FirstName().StartsWith('$') ? Array.Find(names, body.Contains) : null;
+        return WireFormat.Read(body, name).FirstOrDefault();
     }
 
     private static Plan? ByStructure(BsonDocument explain)

@@ -27,7 +27,27 @@ internal static class StageReader
             return new PlanStage(planned.Text("stage") ?? "SHARDS", executed ?? planned, inputs);
         }
 
-        return Tree(executed ?? planned ?? [], null);
+        var tree = Tree(executed ?? planned ?? [], null);
+        return planned is null ? WithPlannedNames(tree) : tree;
+    }
+
+    /// <summary>Without the planner's part, only the slot-based engine's own names show its scans and sorts.</summary>
+    private static PlanStage WithPlannedNames(PlanStage stage)
+    {
+        var inputs = stage.Inputs.Select(WithPlannedNames).ToList();
+        if (stage.Name is not [>= 'a' and <= 'z', ..])
+        {
+            return stage with { Inputs = inputs };
+        }
+
+        // The query's own scan is the plan's first node. A later one belongs to a join.
+        var name = stage.Name switch
+        {
+            "scan" when stage.Fields.Number("planNodeId") is null or 1 => "COLLSCAN",
+            "sort" => "SORT",
+            _ => stage.Name,
+        };
+        return new PlanStage(name, WithFigures(stage.Fields, [stage.Fields]), inputs);
     }
 
     public static PlanStage Shard(string name, PlanStage plan) => new($"shard {name}", [], [plan]);
@@ -50,14 +70,18 @@ internal static class StageReader
     /// <summary>A planned stage with the figures of the slot-based stages that ran for it.</summary>
     private static BsonDocument WithFigures(BsonDocument stage, List<BsonDocument> ran)
     {
-        var keys = ran.Max(s => s.Number("keysExamined")) ?? Reads(ran.Where(s => s.Contains("indexName")));
-        var docs = Reads(ran.Where(s => !s.Contains("indexName")));
+        var keys = ran.Max(s => s.Number("keysExamined")) ?? Reads(ran.Where(ReadsIndex));
+        var docs = Reads(ran.Where(s => !ReadsIndex(s)));
         return new BsonDocument(stage.Elements)
             .Set("nReturned", BsonValue.Create(ran[0].Number("nReturned")))
             .Set("keysExamined", BsonValue.Create(keys))
             .Set("docsExamined", BsonValue.Create(docs))
             .Set("usedDisk", ran.Exists(s => s.Flag("usedDisk") || s.Number("spills") > 0));
     }
+
+    /// <summary>The first slot-based plans don't name the index.</summary>
+    private static bool ReadsIndex(BsonDocument stage) =>
+        stage.Contains("indexName") || stage.Text("stage") is "ixseek" or "ixscan";
 
     private static long? Reads(IEnumerable<BsonDocument> stages)
     {

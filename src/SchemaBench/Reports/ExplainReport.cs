@@ -18,21 +18,12 @@ internal sealed record ExplainReport(
 {
     public static ExplainReport Of(Plan plan)
     {
-        List<Finding> findings = [.. PlanFindings.Of(plan)];
-        if (plan.IsCutShort)
-        {
-            findings.Add(new Finding(
-                "cut-short",
-                "mongosh printed some stages as [Object].",
-                "Run config.set('inspectDepth', Infinity) and explain again."));
-        }
-
         // A stage that was not seen may be in the part that was cut off.
         bool? Known(bool seen) => !seen && plan.IsCutShort ? null : seen;
 
         return new ExplainReport(
             plan.Namespace, plan.Returned, plan.KeysExamined, plan.DocsExamined, plan.TimeMs, plan.IsLowerBound,
-            Known(plan.CollectionScan), Known(plan.BlockingSort), plan.Indexes, findings, PlanTree.Draw(plan));
+            Known(plan.CollectionScan), Known(plan.BlockingSort), plan.Indexes, FindingsOf(plan), PlanTree.Draw(plan));
     }
 
     public IEnumerable<Block> Build(int number, int total) =>
@@ -46,6 +37,38 @@ internal sealed record ExplainReport(
             ? new Bullets(Findings.ConvertAll(FindingsSection.Line))
             : new Paragraph("Nothing stands out."),
     ];
+
+    /// <summary>The plan's own, without advice that rests on what the text has lost, and those about the text.</summary>
+    private static List<Finding> FindingsOf(Plan plan)
+    {
+        var findings = PlanFindings.Of(plan);
+        if (plan is { Namespace: null, ParsedQuery: null, Command: null })
+        {
+            const string Remedy = "This part doesn't show the query. Give the whole plan to learn what to change.";
+            findings = findings.ConvertAll(each =>
+                each is { Remedy: not null, Index: null } ? each with { Remedy = Remedy } : each);
+        }
+
+        if (plan.HasSortedFields && IndexableQuery.Of(plan).Sort.ElementCount > 1)
+        {
+            const string Remedy = "Print the plan with its fields unsorted, as with pprint(plan, sort_dicts=False).";
+            findings = findings.ConvertAll(each => each.Index is null ? each : new(each.Rule, each.Message, Remedy));
+            findings.Add(new Finding(
+                "sorted-fields",
+                "The fields are in alphabetical order, so the sort's own order is lost and no index is suggested.",
+                Remedy));
+        }
+
+        if (plan.IsCutShort)
+        {
+            findings.Add(new Finding(
+                "cut-short",
+                "mongosh printed some stages as [Object].",
+                "Run config.set('inspectDepth', Infinity) and explain again."));
+        }
+
+        return findings;
+    }
 
     private IEnumerable<Block> Totals()
     {

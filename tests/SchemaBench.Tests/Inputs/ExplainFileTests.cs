@@ -140,5 +140,5 @@ public class ExplainFileTests
     }
 
     private static List<ExplainReport> Read(string text) =>
-        ExplainFile.Parse(text, "plan.txt").Plans.ConvertAll(ExplainReport.Of);
+        [.. ExplainFile.Parse(text, "plan.txt").Plans.Select(ExplainReport.Of)];
 }
