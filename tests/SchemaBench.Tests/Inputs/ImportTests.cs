@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Text;
 using SchemaBench.Inputs;
 
@@ -17,7 +16,7 @@ public class ImportTests
             { "byte-order mark and CRLF", [0xEF, 0xBB, 0xBF, .. Utf8(Clean.Replace("\n", "\r\n"))] },
             { "UTF-16", [0xFF, 0xFE, .. Encoding.Unicode.GetBytes(Clean)] },
             { "code page", Encoding.Latin1.GetBytes(Clean) },
-            { "gzip", Gzip(Utf8(Clean)) },
+            { "gzip", Imported.Gzip(Utf8(Clean)) },
             {
                 "title and blank rows",
                 Utf8("Sales, by name\n\nExported today,,,,,\n" + Clean.Replace("true\n", "true\n\n,,,,,\n"))
@@ -80,7 +79,7 @@ public class ImportTests
     )]
     [InlineData("a;n\nx;1.234\n", "Set 'decimal: point' or 'decimal: comma'.")]
     [InlineData("a,b\n1,2\n3,4\n5,6,7\n", "data.csv:4: this row has 3 values")]
-    [InlineData("a,b\n1,2\n3,4\n5\" nail,6\n7,8\n", "data.csv:4: a quote here")]
+    [InlineData("a,b\n1,2\n3,4\n\"5 nail,6\n7,8\n", "data.csv:4: a quote here")]
     [InlineData("a,a\n1,2\n", "two columns are called 'a'")]
     [InlineData("a,b\n", "holds no records")]
     [InlineData("{\"a\":1}\n{\"a\":\n{\"a\":3}\n", "data.csv:2:1: This document is cut short")]
@@ -153,11 +152,11 @@ public class ImportTests
             dump,
             Read(Encoding.Unicode.GetBytes($"[\r\n{Json.Replace("}\n{", "},\r\n{")}]"))
                 .SelectMany(record => record.ToBson()));
-        Assert.Equal(dump, Read(Gzip(dump), name: "data.bson.gz").SelectMany(record => record.ToBson()));
+        Assert.Equal(dump, Read(Imported.Gzip(dump), name: "data.bson.gz").SelectMany(record => record.ToBson()));
         Assert.Contains(
             "document 2 is cut short",
             Assert.Throws<InputException>(() => Read(dump[..^3], name: "data.bson")).Message);
-        Assert.Contains("damaged gzip", Assert.Throws<InputException>(() => Read(Gzip(Utf8(Clean))[..^12])).Message);
+        Assert.Contains("damaged gzip", Assert.Throws<InputException>(() => Read(Imported.Gzip(Utf8(Clean))[..^12])).Message);
     }
 
     [Fact]
@@ -213,21 +212,6 @@ public class ImportTests
 
     private static byte[] Utf8(string text) => Encoding.UTF8.GetBytes(text);
 
-    private static byte[] Gzip(byte[] bytes)
-    {
-        using var zipped = new MemoryStream();
-        using (var gzip = new GZipStream(zipped, CompressionMode.Compress))
-        {
-            gzip.Write(bytes);
-        }
-
-        return zipped.ToArray();
-    }
-
-    private static List<BsonDocument> Read(byte[] content, ImportOptions options = null, string name = "data.csv")
-    {
-        using var sandbox = new Sandbox();
-        using var data = ImportedData.Read(sandbox.Write(name, content), options ?? new(), _ => { }, default);
-        return [.. data.Documents()];
-    }
+    private static List<BsonDocument> Read(byte[] content, ImportOptions options = null, string name = "data.csv") =>
+        Imported.From(content, options, name).Records;
 }

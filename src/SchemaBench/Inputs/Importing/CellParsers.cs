@@ -30,20 +30,41 @@ internal static partial class CellParsers
 
     public static BsonValue? Flag(string cell) => bool.TryParse(cell, out var flag) ? BsonBoolean.Create(flag) : null;
 
-    /// <summary>As mongoexport writes one into a CSV file.</summary>
+    /// <summary>Bare, as Compass writes one, or as <c>ObjectId(…)</c>, as mongoexport does.</summary>
     public static BsonValue? ObjectId(string cell) =>
-        cell.Length == 34
-        && cell.StartsWith("ObjectId(", StringComparison.Ordinal)
-        && MongoDB.Bson.ObjectId.TryParse(cell[9..^1], out var id)
-            ? new BsonObjectId(id)
-            : null;
+        MongoDB.Bson.ObjectId.TryParse(Inside("ObjectId", cell), out var id) ? new BsonObjectId(id) : null;
+
+    public static BsonValue? Uuid(string cell) =>
+        Guid.TryParse(Inside("UUID", cell), out var id) ? new BsonBinaryData(id, GuidRepresentation.Standard) : null;
+
+    /// <summary>An array or a document in Extended JSON, or a constructor such as <c>ISODate("…")</c>.</summary>
+    public static BsonValue? Json(string cell) => cell switch
+    {
+        "$MinKey" => BsonMinKey.Value,
+        "$MaxKey" => BsonMaxKey.Value,
+
+        // mongoexport has written it without quotes, which would be read as a double first.
+        _ when Inside("NumberDecimal", cell) is var digits && digits != cell =>
+            Decimal128.TryParse(digits, out var exact) ? new BsonDecimal128(exact) : null,
+        ['[', .., ']'] or ['{', .., '}'] or [>= 'A' and <= 'Z', .., '"', ')'] =>
+            PieceReader.ValueOrNull(cell, ShellDialect.Export),
+        _ => null,
+    };
+
+    /// <summary>As Go, JavaScript and Python write it.</summary>
+    public static BsonValue? Infinity(string cell) => cell switch
+    {
+        "+Inf" or "Infinity" or "+Infinity" or "inf" => double.PositiveInfinity,
+        "-Inf" or "-Infinity" or "-inf" => double.NegativeInfinity,
+        _ => default(BsonValue),
+    };
 
     /// <summary>Digits with a leading zero or plus, or too many for 64 bits, are an id and no number.</summary>
     public static BsonValue? Number(string cell, char mark)
     {
         if (Digits(cell, mark) is not { } digits)
         {
-            return null;
+            return Infinity(cell);
         }
 
         if (long.TryParse(digits, NumberStyles.AllowLeadingSign, Invariant, out var whole))
@@ -89,6 +110,7 @@ internal static partial class CellParsers
     {
         const DateTimeStyles Styles =
             DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal | DateTimeStyles.AllowInnerWhite;
+        cell = cell.Length <= 60 ? WithPlainTime(cell) : cell;
         var startsWithDayOrMonth = cell is [_, '/' or '.' or '-', >= '0' and <= '9', ..]
             or [_, _, '/' or '.' or '-', >= '0' and <= '9', ..];
         var ordered = dayFirst ? DayFirst : MonthFirst;
@@ -97,6 +119,24 @@ internal static partial class CellParsers
             ? new BsonDateTime(time)
             : null;
     }
+
+    /// <summary>What is in the constructor's brackets, without quotes; the cell itself if it is no such call.</summary>
+    private static string Inside(string constructor, string cell) =>
+        cell.EndsWith(')') && cell.StartsWith(constructor + "(", StringComparison.Ordinal)
+            ? cell[(constructor.Length + 1)..^1].Trim('"', '\'')
+            : cell;
+
+    /// <summary>PostgreSQL writes an offset as +00, and Go adds nanoseconds and a zone's name.</summary>
+    private static string WithPlainTime(string cell) => TimeEnd().Replace(cell, end =>
+    {
+        var (time, hours, minutes) = (end.Groups["time"], end.Groups["hours"], end.Groups["minutes"]);
+        return hours.Success ? $"{time}{hours}:{minutes.Value.PadLeft(2, '0')}" : time.Value;
+    });
+
+    [GeneratedRegex(
+        @"(?<time>[0-9]:[0-9]{2}(:[0-9]{2}(\.[0-9]{1,7})?)?)((?<=\.[0-9]{7})[0-9]+)?"
+        + @"( ?(?<hours>[-+][0-9]{2})(:?(?<minutes>[0-9]{2}))?( [A-Z]{3,5})?|Z| ?UTC| ?GMT)?\z")]
+    private static partial Regex TimeEnd();
 
     private static string[] Formats(params string[] dates) =>
         [.. dates.SelectMany(date => Times.Select(time => date + time))];

@@ -5,7 +5,9 @@ namespace SchemaBench.Inputs;
 /// <summary>Works out one column's type from all of its cells, by ruling out the readings that don't fit.</summary>
 internal sealed class ColumnType
 {
-    public static readonly string[] TypeNames = ["string", "int", "long", "double", "decimal", "bool", "date"];
+    public static readonly string[] TypeNames =
+        ["string", "int", "long", "double", "decimal", "bool", "date", "objectId", "uuid", "json"];
+
     private const int ManyCells = 5;
 
     private readonly Dictionary<string, Func<string, BsonValue?>> readings = new()
@@ -16,11 +18,14 @@ internal sealed class ColumnType
         ["dmy"] = cell => CellParsers.Date(cell, dayFirst: true),
         ["mdy"] = cell => CellParsers.Date(cell, dayFirst: false),
         ["objectId"] = CellParsers.ObjectId,
+        ["uuid"] = CellParsers.Uuid,
+        ["json"] = CellParsers.Json,
     };
 
     private readonly Dictionary<string, string> widest = [];
     private readonly string? declared;
     private long seen;
+    private bool onlyDigits = true;
     private (int Line, string Text)? misfit;
 
     // The cells after the misfit. They tell a stray word near the top from a column of text.
@@ -35,9 +40,10 @@ internal sealed class ColumnType
         declared = options.Types.GetValueOrDefault(name);
         string[] allowed = declared switch
         {
-            null => [.. readings.Keys],
+            // Applications keep UUIDs as text as often as not.
+            null => [.. readings.Keys.Where(reading => reading != "uuid")],
             "string" => [],
-            "bool" => ["bool"],
+            "bool" or "objectId" or "uuid" or "json" => [declared],
             "date" => ["dmy", "mdy"],
             _ => ["point", "comma"],
         };
@@ -51,8 +57,9 @@ internal sealed class ColumnType
 
     public string Name { get; }
 
-    /// <summary>The readings that fit every cell so far.</summary>
-    public IEnumerable<string> Readings => readings.Keys;
+    /// <summary>The readings that fit every cell so far. Long ids of decimal digits alone are no ObjectIds.</summary>
+    public IEnumerable<string> Readings =>
+        readings.Keys.Where(reading => reading != "objectId" || IsDeclared || !onlyDigits);
 
     /// <summary>The first cell that has two readings with different values.</summary>
     public (int Line, string Text)? Ambiguous { get; private set; }
@@ -66,6 +73,9 @@ internal sealed class ColumnType
 
     public bool IsDeclared => declared is not null;
 
+    /// <summary>Whether its cells have a type other than text.</summary>
+    public bool IsTyped => seen > 0 && Readings.Any();
+
     public static string? Other(string? reading) =>
         reading switch
         {
@@ -75,6 +85,8 @@ internal sealed class ColumnType
             "mdy" => "dmy",
             _ => null,
         };
+
+    public bool Fits(string cell) => Readings.Any(reading => readings[reading](cell) is not null);
 
     public void See(string cell, int line)
     {
@@ -109,6 +121,7 @@ internal sealed class ColumnType
 
         // Digits that are no number, as with a leading zero, make a column of ids, which is no surprise.
         misfit = readings.Count == 0 && (IsDeclared || !cell.All(char.IsAsciiDigit)) ? (line, cell) : null;
+        onlyDigits = onlyDigits && cell.All(char.IsAsciiDigit);
         seen++;
     }
 
@@ -129,8 +142,8 @@ internal sealed class ColumnType
         {
             "int" => read(cell)!.ToInt32(),
             "double" => read(cell)!.ToDouble(),
-            "decimal" when Decimal128.TryParse(CellParsers.Digits(cell, mark), out var exact) => exact,
-            "decimal" => read(cell)!.ToDecimal128(),
+            "decimal" when Decimal128.TryParse(CellParsers.Digits(cell, mark) ?? cell, out var exact) => exact,
+            "decimal" => new BsonDecimal128((Decimal128)read(cell)!.ToDouble()),
             _ => read(cell),
         };
 
@@ -145,6 +158,7 @@ internal sealed class ColumnType
     {
         var needed = value switch
         {
+            _ when reading == "json" => null,
             BsonDouble => "double",
             BsonInt64 n => n.Value == (int)n.Value ? "int" : "long",
             _ => null,

@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using MongoDB.Bson;
 
 namespace SchemaBench.Inputs;
@@ -6,12 +5,13 @@ namespace SchemaBench.Inputs;
 /// <summary>
 /// Reads CSV or TSV in two passes: the first settles each column's type, the second makes the documents.
 /// </summary>
-internal sealed partial class CsvImporter(string path, ImportOptions options, Action<string> notice)
+internal sealed class CsvImporter(string path, ImportOptions options, Action<string> notice)
 {
     public IEnumerable<BsonDocument> Read()
     {
         var rows = new CsvRows(path, options);
-        var columns = Columns(rows);
+        var (columns, paths) = CsvColumn.Read(rows.Header, options, $"{path}:{rows.Header.Line}");
+        var repeatsHeader = false;
         foreach (var row in rows.Body())
         {
             if (row.Cells.Skip(columns.Count).Any(cell => cell != ""))
@@ -22,29 +22,27 @@ internal sealed partial class CsvImporter(string path, ImportOptions options, Ac
                     + $"Put quotes around a value that holds '{rows.Delimiter}', or set 'delimiter' or 'headerLine'.");
             }
 
+            paths.See(row.Cells);
             foreach (var (column, cell) in columns.Zip(row.Cells))
             {
-                column.See(cell, row.Line);
+                column.Type?.See(cell, row.Line);
+                repeatsHeader |= cell != "" && cell == column.Header;
             }
         }
 
-        if (rows.SkippedAbove > 0)
-        {
-            notice(
-                $"{path}: the header was found on line {rows.Header.Line}, and the text above it is left out. "
-                + "If that is wrong, set 'headerLine'.");
-        }
-
-        var fields = columns.ConvertAll(column =>
-            (Path: PathOf(column.Name, columns), Convert: column.Converter(Choose(column, columns, rows.Delimiter))));
+        NoteDoubtsAboutHeader(rows, columns, repeatsHeader);
+        var types = columns.Select(column => column.Type).OfType<ColumnType>().Distinct().ToList();
+        var shown = types.Select(type => type.Readings.ToList()).Where(only => only.Count == 1).Select(only => only[0])
+            .ToHashSet();
+        var converters = types.ToDictionary(type => type, type => type.Converter(Choose(type, shown, rows.Delimiter)));
         return rows.Body().Select(row =>
         {
             var document = new BsonDocument();
-            foreach (var ((steps, convert), cell) in fields.Zip(row.Cells))
+            foreach (var (i, (column, cell)) in columns.Zip(row.Cells).Index())
             {
-                if (convert(cell) is { } value)
+                if ((column.Type is { } type ? converters[type](cell) : Stated(column, cell, row.Line)) is { } value)
                 {
-                    SetNested(document, steps, value);
+                    paths.TrySet(document, i, value);
                 }
             }
 
@@ -52,58 +50,40 @@ internal sealed partial class CsvImporter(string path, ImportOptions options, Ac
         }).Where(document => document.ElementCount > 0);
     }
 
-    private static void SetNested(BsonDocument document, string[] steps, BsonValue value)
+    private BsonValue? Stated(CsvColumn column, string cell, int line) =>
+        (cell == "" ? null : column.Stated!(cell)) ?? (CellParsers.IsBlank(cell)
+            ? null
+            : throw new InputException(
+                $"{path}:{line}: '{cell}' doesn't fit the type of the column '{column.Header}'. "
+                + "Mend the value, or change the header."));
+
+    private void NoteDoubtsAboutHeader(CsvRows rows, List<CsvColumn> columns, bool repeatsHeader)
     {
-        var parent = document;
-        foreach (var step in steps[..^1])
+        if (rows.SkippedAbove > 0)
         {
-            if (parent.Document(step) is not { } child)
-            {
-                child = [];
-                parent[step] = child;
-            }
-
-            parent = child;
+            notice(
+                $"{path}: the header was found on line {rows.Header.Line}, and the text above it is left out. "
+                + "If that is wrong, set 'headerLine'.");
         }
 
-        parent[steps[^1]] = value;
-    }
-
-    /// <summary>mongoexport writes nested fields as <c>a.b</c>.</summary>
-    private static string[] PathOf(string name, List<ColumnType> columns) =>
-        DottedName().IsMatch(name)
-        && !columns.Exists(other => name.StartsWith(other.Name + ".", StringComparison.Ordinal))
-            ? name.Split('.')
-            : [name];
-
-    [GeneratedRegex(@"^\w+(\.\w+){1,20}\z")]
-    private static partial Regex DottedName();
-
-    private List<ColumnType> Columns(CsvRows rows)
-    {
-        var names = rows.Header.Cells
-            .Select(cell => cell.Trim().Replace("\0", ""))
-            .Select((name, i) => name.Length > 0 ? name : $"column{i + 1}")
-            .ToList();
-        if (names.CountBy(name => name).FirstOrDefault(count => count.Value > 1).Key is { } repeated)
+        // Above numbers or dates, a name would be a word. Among text, it wouldn't turn up again as a value.
+        var typed = columns.FindAll(column => column.Type?.IsTyped == true && !CellParsers.IsBlank(column.Header));
+        var seemsData = typed.Count > 0
+            ? typed.TrueForAll(column => column.Type!.Fits(column.Header))
+            : repeatsHeader || columns.Exists(column => column.Header is ['0', >= '0' and <= '9', ..]
+                || column.Header.IndexOf('@') > 0 && column.Header.Contains('.'));
+        if (seemsData && options.HeaderLine is null)
         {
-            throw new InputException(
-                $"{path}:{rows.Header.Line}: two columns are called '{repeated}'. "
-                + "Rename one, or set 'headerLine' if this is not the header.");
+            notice(
+                $"{path}:{rows.Header.Line}: the header seems to be missing, as this row looks like data. Its values "
+                + "became the columns' names. Put the names above it, or set 'headerLine' if it is the header.");
         }
-
-        if (options.Types.Keys.FirstOrDefault(name => !names.Contains(name)) is { } unknown)
-        {
-            throw new InputException($"In 'types': {Names.Unknown("column", unknown, names)}");
-        }
-
-        return names.ConvertAll(name => new ColumnType(name, options));
     }
 
     /// <summary>
-    /// Null for text. Where two readings differ, the file's other columns may show which one it uses.
+    /// Null for text. Where two readings differ, those that other columns have <paramref name="shown"/> may decide.
     /// </summary>
-    private string? Choose(ColumnType column, List<ColumnType> columns, char delimiter)
+    private string? Choose(ColumnType column, HashSet<string> shown, char delimiter)
     {
         if (column.Amount is var (amountLine, amount))
         {
@@ -127,15 +107,9 @@ internal sealed partial class CsvImporter(string path, ImportOptions options, Ac
             return column.Readings.FirstOrDefault();
         }
 
-        var shown = columns
-            .Select(each => each.Readings.ToList())
-            .Where(only => only.Count == 1)
-            .Select(only => only[0])
-            .Intersect([one, other])
-            .ToList();
-        if (shown is [var settled])
+        if (shown.Contains(one) != shown.Contains(other))
         {
-            return settled;
+            return shown.Contains(one) ? one : other;
         }
 
         if (one == "point" && (delimiter == ',' || (delimiter != ';' && !text.Contains(','))))

@@ -1,11 +1,11 @@
-using nietras.SeparatedValues;
-
 namespace SchemaBench.Inputs;
 
 /// <summary>Finds a delimited file's delimiter and header, and reads the rows below it.</summary>
 internal sealed class CsvRows
 {
     private const int SampledRows = 200;
+    private const int SampledBytes = 32 * 1024 * 1024;
+    private const int MostTitleRows = 5;
     private readonly string path;
     private readonly ImportOptions options;
 
@@ -13,14 +13,9 @@ internal sealed class CsvRows
     {
         (this.path, this.options) = (path, options);
 
-        // Excel's own hint, or else the delimiter that cuts the most rows to the same width.
-        using var reader = TextFile.OpenText(path, options.Encoding);
-        var hint = reader.ReadLine()?.Trim('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var named]
-            ? named
-            : (char?)null;
-        Delimiter = options.Delimiter
-            ?? hint
-            ?? "\t;|,".MaxBy(delimiter => Usual(Sample(delimiter)) is ( > 1, var rows) ? rows : 0);
+        // Excel's own hint, or else the delimiter that suits the most rows.
+        var hint = Read('\t').FirstOrDefault() is { Line: 1 } first ? Hint(string.Join('\t', first.Cells)) : null;
+        Delimiter = options.Delimiter ?? hint ?? "\t;|,".MaxBy(delimiter => SuitedRows(Sample(delimiter)));
 
         var sample = Sample(Delimiter).Where(row => hint is null || row.Line > 1).ToList();
         var (width, fullest) = (Usual(sample).Width, sample.Select(row => row.Filled).DefaultIfEmpty().Max());
@@ -30,103 +25,78 @@ internal sealed class CsvRows
                 row.Cells.Length >= width - 1
                 && row.Filled > fullest / 2
                 && (row.Cells.Length >= width || row.Filled == fullest));
-        Header = header
-            ?? throw new InputException(
-                $"{path} has no header row. Put the columns' names above the data, or set 'headerLine'.");
+        Header = Checked(header ?? throw new InputException(
+            $"{path} has no header row. Put the columns' names above the data, or set 'headerLine'."));
         SkippedAbove = options.HeaderLine is null ? sample.Count(row => row.Line < Header.Line) : 0;
     }
 
     public char Delimiter { get; }
 
-    public Row Header { get; }
+    public CsvRow Header { get; }
 
     /// <summary>How many lines of text, such as a title, were found above the header.</summary>
     public int SkippedAbove { get; }
 
     /// <summary>Without blank rows, and without the header where a joined file repeats it.</summary>
-    public IEnumerable<Row> Body()
-    {
-        foreach (var row in Read(Delimiter).Where(row => row.Line > Header.Line))
-        {
-            if (row.Cells.SequenceEqual(Header.Cells))
-            {
-                continue;
-            }
+    public IEnumerable<CsvRow> Body() => Read(Delimiter)
+        .Where(row => row.Line > Header.Line && !row.Cells.SequenceEqual(Header.Cells))
+        .Select(Checked);
 
-            if (row.HasStrayQuote)
-            {
-                throw new InputException(
-                    $"{path}:{row.Line}: a quote here is never closed, or is inside a value. "
-                    + "Put the value in quotes and double the inner one.");
-            }
+    private static char? Hint(string line) =>
+        line is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var named] ? named : null;
 
-            yield return row;
-        }
-    }
-
-    private static (int Width, int Rows) Usual(List<Row> rows) =>
+    private static (int Width, int Rows) Usual(List<CsvRow> rows) =>
         rows.CountBy(row => row.Cells.Length)
             .Select(count => (count.Key, count.Value))
             .DefaultIfEmpty()
             .MaxBy(count => (count.Value, count.Key));
 
-    private static string Unquote(string cell) =>
-        cell is ['"', .. var inner, '"'] ? inner.Replace("\"\"", "\"").ReplaceLineEndings("\n") : cell;
-
-    private List<Row> Sample(char delimiter) => [.. Read(delimiter).Take(SampledRows)];
-
-    private IEnumerable<Row> Read(char delimiter)
+    /// <summary>
+    /// Those of the usual width. As rows may stop short, also those that are cut and yet no wider than a header,
+    /// which is the first row or follows a title and a blank line.
+    /// </summary>
+    private static int SuitedRows(List<CsvRow> rows)
     {
-        using var reader = Sep.New(delimiter)
-            .Reader(settings => settings with { HasHeader = false, DisableColCountCheck = true })
-            .From(TextFile.OpenText(path, options.Encoding));
-        var line = 1;
-        while (Next(reader, delimiter, line) is { } row)
-        {
-            if (row.Filled > 0)
-            {
-                yield return row;
-            }
+        int Below(int header) =>
+            rows.Skip(header).Count(row => row.Cells.Length > 1 && row.Cells.Length <= rows[header].Cells.Length);
 
-            line += 1 + row.Cells.Sum(cell => cell.AsSpan().Count('\n'));
-        }
+        return Enumerable.Range(1, Math.Clamp(rows.Count - 1, 0, MostTitleRows))
+            .Where(i => rows[i].Line > rows[i - 1].Line + 1 && Below(i) > 1)
+            .Select(Below)
+            .Append(rows.Count > 0 ? Below(0) : 0)
+            .Append(Usual(rows) is ( > 1, var usual) ? usual : 0)
+            .Max();
     }
 
-    private Row? Next(SepReader reader, char delimiter, int line)
+    private CsvRow Checked(CsvRow row) => row switch
     {
-        try
-        {
-            if (!reader.MoveNext())
-            {
-                return null;
-            }
-        }
-        catch (NotSupportedException)
-        {
-            throw new InputException(
-                $"{path} has a row of more than 16 million characters. Look for a quote that is never closed.");
-        }
+        { HasStrayQuote: true } => throw new InputException(
+            $"{path}:{row.Line}: a quote here is never closed, or is inside a value. "
+            + "Put the value in quotes and double the inner one."),
+        { Cells.Length: > CsvSplitter.MostCells } => throw new InputException(
+            $"{path}:{row.Line}: this row has more than the limit of {CsvSplitter.MostCells:N0} values. "
+            + "Check the file's line ends, or export it as JSON."),
+        _ => row,
+    };
 
-        var row = reader.Current;
-        var stray = false;
-        var cells = new string[row.ColCount];
-        for (var i = 0; i < cells.Length; i++)
+    private List<CsvRow> Sample(char delimiter)
+    {
+        const int BytesPerCell = 32;
+        long bytes = 0;
+        return [.. Read(delimiter).Take(SampledRows).TakeWhile(row =>
         {
-            var raw = row[i].Span.Trim().Trim('\u001A').Trim('\uFEFF');
-
-            // A lone quote has made the parser run on past delimiters and line ends.
-            stray |=
-                raw is not ['"', .., '"']
-                && raw.Contains('"')
-                && (raw.ContainsAny(delimiter, '\n') || raw.Count('"') % 2 == 1);
-            cells[i] = raw is ['=', '"', .., '"'] ? Unquote(raw[1..].ToString()) : Unquote(raw.ToString());
-        }
-
-        return new Row(line, cells, stray);
+            var fits = bytes < SampledBytes;
+            bytes += row.Cells.Sum(cell => BytesPerCell + (2L * cell.Length));
+            return fits;
+        })];
     }
 
-    internal sealed record Row(int Line, string[] Cells, bool HasStrayQuote)
+    private IEnumerable<CsvRow> Read(char delimiter)
     {
-        public int Filled => Cells.Count(cell => cell.Length > 0);
+        using var reader = TextFile.OpenText(path, options.Encoding);
+        foreach (var row in new CsvSplitter(reader, delimiter, path).Rows().Where(row => row.Filled > 0))
+        {
+            yield return row;
+        }
     }
 }

@@ -10,6 +10,13 @@ namespace SchemaBench.Inputs;
 internal sealed class ImportedData : IDisposable
 {
     public const int MostDocumentBytes = 16 * 1024 * 1024;
+
+    /// <summary>MongoDB's limit. The document itself is the first level.</summary>
+    public const int MostLevels = 100;
+
+    public static readonly string TooDeep =
+        $"It nests deeper than MongoDB's limit of {MostLevels} levels. Flatten it, or leave it out.";
+
     private const int MostSampled = 100_000;
     private const int MostSampledBytes = 32 * 1024 * 1024;
     private readonly ConcurrentDictionary<string, Lazy<List<BsonValue>>> samples = new();
@@ -22,16 +29,22 @@ internal sealed class ImportedData : IDisposable
     /// <summary>Changes when the records do.</summary>
     public string Version { get; private set; } = "";
 
-    public static ImportedData Read(string path, ImportOptions options, Action<string> notice, CancellationToken token)
+    public static ImportedData Read(
+        string path, ImportOptions options, Action<string> notice, CancellationToken token) =>
+        Read(path, options, null, notice, token);
+
+    /// <summary>The same, for the data set of this name, which may choose among an archive's collections.</summary>
+    public static ImportedData Read(
+        string path, ImportOptions options, string? set, Action<string> notice, CancellationToken token)
     {
         try
         {
-            return Convert(path, options, notice, token);
+            return Convert(path, DataFile.Records(path, options, set, notice), token);
         }
         catch (DecoderFallbackException) when (options.Encoding is null)
         {
             notice($"{path} is not UTF-8, so it is read as windows-1252. If that garbles it, set 'encoding'.");
-            return Convert(path, options with { Encoding = TextFile.Windows1252 }, notice, token);
+            return Read(path, options with { Encoding = TextFile.Windows1252 }, set, notice, token);
         }
         catch (DecoderFallbackException)
         {
@@ -70,10 +83,8 @@ internal sealed class ImportedData : IDisposable
 
     public void Dispose() => spool.Dispose();
 
-    private static ImportedData Convert(
-        string path, ImportOptions options, Action<string> notice, CancellationToken token)
+    private static ImportedData Convert(string path, IEnumerable<BsonDocument> records, CancellationToken token)
     {
-        var records = DataFile.Records(path, options, notice);
         var data = new ImportedData();
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         try
@@ -86,12 +97,7 @@ internal sealed class ImportedData : IDisposable
                     record.InsertAt(0, new BsonElement("_id", FileData.Id("imported", data.Count)));
                 }
 
-                var bytes = record.ToBson();
-                if (bytes.Length > MostDocumentBytes)
-                {
-                    throw new InputException($"{path}: record {data.Count + 1} is over MongoDB's limit of 16 MB.");
-                }
-
+                var bytes = Encode(record, problem => new($"{path}: record {data.Count + 1} {problem}"));
                 data.spool.Add(bytes);
                 hash.AppendData(bytes);
             }
@@ -106,6 +112,32 @@ internal sealed class ImportedData : IDisposable
             throw;
         }
     }
+
+    private static byte[] Encode(BsonDocument record, Func<string, InputException> refusal)
+    {
+        if (Levels(record) > MostLevels)
+        {
+            throw refusal($"can't be read. {TooDeep}");
+        }
+
+        try
+        {
+            return record.ToBson() is { Length: <= MostDocumentBytes } bytes
+                ? bytes
+                : throw refusal("is over MongoDB's limit of 16 MB. Make it smaller, or leave it out.");
+        }
+        catch (Exception error) when (ExtendedJson.IsBadValue(error))
+        {
+            throw refusal($"has a value that BSON can't hold: {error.Message.TrimEnd('.')}. Mend it, or leave it out.");
+        }
+    }
+
+    private static int Levels(BsonValue value) => value switch
+    {
+        BsonDocument or BsonArray => 1 + value.Children().Select(Levels).DefaultIfEmpty().Max(),
+        BsonJavaScriptWithScope code => 1 + Levels(code.Scope),
+        _ => 0,
+    };
 
     private static int RoughSize(BsonValue value) =>
         40 + (value is BsonString or BsonDocument or BsonBinaryData ? value.ToString()!.Length : 0);

@@ -8,7 +8,7 @@ internal static class JsonImporter
     public static IEnumerable<BsonDocument> Read(string path, ImportOptions options)
     {
         using var reader = TextFile.OpenText(path, options.Encoding);
-        var splitter = new DocumentSplitter(reader, 2 * ImportedData.MostDocumentBytes);
+        var splitter = new DocumentSplitter(reader, 2 * ImportedData.MostDocumentBytes) { MostStrayLines = 1 };
         foreach (var piece in splitter.Pieces().TakeWhile(_ => splitter.StrayLines.Count == 0))
         {
             yield return Parse(piece, path);
@@ -30,12 +30,14 @@ internal static class JsonImporter
     {
         try
         {
-            return piece.Parse(ShellDialect.Data);
+            return piece.Parse(ShellDialect.Export);
         }
         catch (ShellSyntaxException error)
         {
-            throw new InputException(
-                $"{path}:{error.Line}:{error.Column}: {error.Message} Mend the document, or export the file again.");
+            var problem = error.Message == ShellReader.TooDeep
+                ? ImportedData.TooDeep
+                : $"{error.Message} Mend the document, or export the file again.";
+            throw new InputException($"{path}:{error.Line}:{error.Column}: {problem}");
         }
     }
 }

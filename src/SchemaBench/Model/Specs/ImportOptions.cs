@@ -5,6 +5,9 @@ namespace SchemaBench;
 /// <summary>What a study file says about a data file. What is null is worked out from the file.</summary>
 internal sealed record ImportOptions
 {
+    /// <summary>In an archive of mongodump, with or without its database.</summary>
+    public string? Collection { get; init; }
+
     public Encoding? Encoding { get; init; }
 
     public char? Delimiter { get; init; }

@@ -25,11 +25,13 @@ internal sealed class DataReader(
 
     private DataSet Imported(string name, YamlValue node)
     {
-        var set = mistakes.Map(node, name, "file", "encoding", "delimiter", "decimal", "dates", "headerLine", "types")!;
+        var set = mistakes.Map(
+            node, name, "file", "collection", "encoding", "delimiter", "decimal", "dates", "headerLine", "types")!;
         var encoding = mistakes.Text(set["encoding"], "'encoding'");
         var delimiter = mistakes.Text(set["delimiter"], "'delimiter'");
         var options = new ImportOptions
         {
+            Collection = mistakes.Text(set["collection"], "'collection'"),
             Encoding = encoding is null ? null : Encoding(encoding, set["encoding"]),
             Delimiter = Delimiter(delimiter, set["delimiter"]),
             Decimal = mistakes.OneOf(set["decimal"], "decimal mark", "point", "comma"),
@@ -43,7 +45,7 @@ internal sealed class DataReader(
         try
         {
             var data = spec.File is { } file
-                ? ImportedData.Read(Path.Combine(folder is "" ? "." : folder, file), options, notice, token)
+                ? ImportedData.Read(Path.Combine(folder is "" ? "." : folder, file), options, name, notice, token)
                 : null;
             return new DataSet(spec, data);
         }

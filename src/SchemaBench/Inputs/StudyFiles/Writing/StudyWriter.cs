@@ -20,6 +20,7 @@ internal static class StudyWriter
         ? Block(("count", Number(set.Count)), ("fields", GeneratorWriter.Fields(set.Fields) ?? Line()))
         : Block(
             ("file", Text(set.File)),
+            ("collection", Optional(set.Import.Collection)),
             ("encoding", Optional(set.Import.Encoding?.WebName)),
             ("delimiter", Optional(set.Import.Delimiter?.ToString())),
             ("decimal", Optional(set.Import.Decimal)),
