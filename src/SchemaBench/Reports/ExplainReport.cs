@@ -38,7 +38,7 @@ internal sealed record ExplainReport(
             : new Paragraph("Nothing stands out."),
     ];
 
-    /// <summary>The plan's own, without advice that rests on what the text has lost, and those about the text.</summary>
+    /// <summary>Without advice that rests on what the text has lost, and with findings about that.</summary>
     private static List<Finding> FindingsOf(Plan plan)
     {
         var findings = PlanFindings.Of(plan);

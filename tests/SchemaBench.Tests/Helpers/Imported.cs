@@ -35,13 +35,14 @@ internal sealed record Imported(List<BsonDocument> Records, List<string> Notices
         return zipped.ToArray();
     }
 
-    /// <summary>With their types and their fields' order, as the driver reads the text. Ids that were added don't count.</summary>
+    /// <summary>With their types and order, as the driver reads the text. Ids that were added don't count.</summary>
     public void Are(params string[] expected)
     {
         var documents = expected.Select(BsonDocument.Parse).ToList();
+        var added = documents[0].Contains("_id") ? 0 : 1;
         Assert.Equal(
             documents.Select(document => document.ToJson(Canonical)),
-            Records.Select(record => new BsonDocument(record.Skip(documents[0].Contains("_id") ? 0 : 1)).ToJson(Canonical)));
+            Records.Select(record => new BsonDocument(record.Skip(added)).ToJson(Canonical)));
         Assert.Empty(Notices);
     }
 }

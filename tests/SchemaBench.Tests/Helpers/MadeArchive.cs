@@ -9,7 +9,8 @@ internal static class MadeArchive
 
     public static byte[] Of(params (string Namespace, string Metadata, string[] Documents)[] collections)
     {
-        static BsonDocument Named(string name) => new() { ["db"] = name.Split('.')[0], ["collection"] = name.Split('.', 2)[1] };
+        static BsonDocument Named(string name) =>
+            new() { ["db"] = name.Split('.')[0], ["collection"] = name.Split('.', 2)[1] };
 
         List<byte> bytes = [0x6D, 0xE2, 0x99, 0x81, .. new BsonDocument("version", "0.1").ToBson()];
         bytes.AddRange(collections.SelectMany(each => Named(each.Namespace).Add("metadata", each.Metadata).ToBson()));

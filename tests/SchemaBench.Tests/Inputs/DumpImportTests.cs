@@ -44,11 +44,11 @@ public class DumpImportTests
     public void Archive_GivesTheCollectionThatIsNamedOrHasTheSetsName(string set, string named, string ids) =>
         Assert.Equal(
             ids,
-            string.Join(' ', Imported.From(Shop, new() { Collection = named }, set: set).Records.Select(r => r["_id"])));
+            string.Join(' ', Imported.From(Shop, new() { Collection = named }, set: set).Records.Select(r => r[0])));
 
     [Fact]
     public void Archive_WithOneCollectionOfUsersData_NeedsNoName() => Imported
-        .From(Imported.Gzip(MadeArchive.Of(("admin.system.version", "", ["{}"]), ("a.b", "", ["{ _id: NumberLong(1) }"]))))
+        .From(Imported.Gzip(MadeArchive.Of(("a.system.js", "", ["{}"]), ("a.b", "", ["{ _id: NumberLong(1) }"]))))
         .Are("{ _id: NumberLong(1) }");
 
     [Theory]
@@ -102,7 +102,8 @@ public class DumpImportTests
     [InlineData("0B0000000A61000A610000", "Duplicate element name 'a'")]
     [InlineData("0B000000636100010200", "cut short or damaged")]
     public void Bson_ThatCannotBeRead_NamesTheCause(string hex, string message) => Assert.Contains(
-        message, Assert.Throws<InputException>(() => Imported.From(Convert.FromHexString(hex), name: "a.bson")).Message);
+        message,
+        Assert.Throws<InputException>(() => Imported.From(Convert.FromHexString(hex), name: "a.bson")).Message);
 
     [Theory]
     [InlineData(101)]

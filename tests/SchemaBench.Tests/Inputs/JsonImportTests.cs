@@ -45,6 +45,13 @@ public class JsonImportTests
     public void RareValue_HasItsBsonType(string written, BsonType type) =>
         Assert.Equal(type, Imported.From($"{{\"v\":{written}}}").Records[0]["v"].BsonType);
 
+    [Theory]
+    [InlineData("-0.0")]
+    [InlineData("""{"$numberDouble":"-0.0"}""")]
+    [InlineData("Double('-0')")]
+    public void NegativeZero_KeepsItsSign(string written) =>
+        Assert.True(double.IsNegative(Imported.From($"{{\"v\":{written}}}").Records[0]["v"].AsDouble));
+
     [Fact]
     public void Statement_KeepsRegexAsAnOperatorAndCodeAsADocument() => Assert.All(
         ShellReader.ReadValue("[{ $regex: 'a', $options: 'i' }, { $code: 'a' }]", ShellDialect.Template).AsBsonArray,
@@ -58,7 +65,9 @@ public class JsonImportTests
     public void Comments_AroundDocuments_AreSkipped(string text) => Imported.From(text).Are("{ _id: 1 }", "{ _id: 2 }");
 
     [Theory]
-    [InlineData("""{"v":{"$dbPointer":{"$ref":"a.b","$id":{"$oid":"65e5a1000000000000000b07"}}}}""", ":1:6: MongoDB's .NET driver can't hold the deprecated type dbPointer")]
+    [InlineData(
+        """{"v":{"$dbPointer":{"$ref":"a.b","$id":{"$oid":"65e5a1000000000000000b07"}}}}""",
+        ":1:6: MongoDB's .NET driver can't hold the deprecated type dbPointer")]
     [InlineData($"{{ v: DBPointer('a.b', {Id}) }}", "dbPointer")]
     [InlineData("""{"v":{"$numberLong":"1","unit":"kg"}}""", "not a valid value of extended JSON")]
     [InlineData("""{"v":{"$numberDouble":"1,5"}}""", "not a valid value of extended JSON")]
@@ -94,12 +103,12 @@ public class JsonImportTests
     }
 
     [Fact]
-    public void Document_WithTooManySignsForASyntaxTree_IsReadAsJsonOrRefused()
+    public void Document_WithTooManyTokensForASyntaxTree_IsReadAsJsonOrRefused()
     {
-        var items = string.Join(',', Enumerable.Repeat("[[]]", 420_000));
+        var items = string.Join(',', Enumerable.Repeat("[[[[]]]]", 340_000));
 
-        Assert.Equal(420_000, Imported.From($"{{\"v\":[{items}]}}").Records[0]["v"].AsBsonArray.Count);
-        Assert.Contains("2,000,000 in other syntax", Imported.Refusal($"{{v:[{items}]}}"));
+        Assert.Equal(340_000, Imported.From($"{{\"v\":[{items}]}}").Records[0]["v"].AsBsonArray.Count);
+        Assert.Contains("3,000,000 in other syntax", Imported.Refusal($"{{v:[{items}]}}"));
     }
 
     private static string Nested(int levels) =>

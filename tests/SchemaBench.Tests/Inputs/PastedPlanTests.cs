@@ -12,11 +12,14 @@ public class PastedPlanTests
                           'signature': {'hash': b'\x00\x01"\'{'
                                                 b'\xff\x00', 'keyId': 0}},
          'command': SON([('$db', 'shop'), ('filter', {'shop': Int64(7), 'gone': None,
-                         'at': {'$gte': datetime.datetime(2025, 3, 1, 0, 0, tzinfo=<bson.tz_util.FixedOffset object at 0x7f>)}}),
+                         'at': {'$gte': datetime.datetime(2025, 3, 1, 0, 0,
+                                        tzinfo=<bson.tz_util.FixedOffset object at 0x7f>)}}),
                          ('find', 'orders')]),
-         'executionStats': {'executionStages': {'docsExamined': 50000, 'filter': {'n': re.compile('a', re.I|re.UNICODE)},
+         'executionStats': {'executionStages': {'docsExamined': 50000,
+                                                'filter': {'n': re.compile('a', re.I|re.UNICODE)},
                                                 'nReturned': 4, 'stage': 'COLLSCAN'},
-                            'executionSuccess': True, 'nReturned': 4, 'totalDocsExamined': 50000, 'totalKeysExamined': 0},
+                            'executionSuccess': True, 'nReturned': 4,
+                            'totalDocsExamined': 50000, 'totalKeysExamined': 0},
          'queryPlanner': {'indexFilterSet': False, 'namespace': u'shop.'
                                                                 'orders',
                           'winningPlan': {'stage': 'COLLSCAN'}}}
@@ -29,7 +32,8 @@ public class PastedPlanTests
           inputStage: { stage: 'IXSCAN', nReturned: 5, indexName: 'sku_1', keysExamined: 6 } }
         """;
 
-    internal const string Stats = $"{{ nReturned: 4, totalKeysExamined: 6, totalDocsExamined: 5, executionStages: {Stages} }}";
+    internal const string Stats =
+        $"{{ nReturned: 4, totalKeysExamined: 6, totalDocsExamined: 5, executionStages: {Stages} }}";
 
     [Fact]
     public void Python_AsPprintLaysItOut_GivesTotalsAndTheCommandsIndex()
@@ -44,11 +48,15 @@ public class PastedPlanTests
     [Theory]
     [InlineData("Regex('^a', re.IGNORECASE|re.DOTALL)", "/^a/is")]
     [InlineData("Regex('^a', 2)", "/^a/i")]
-    [InlineData("datetime.datetime(2025, 3, 1, 9, 5, 7, 250000, tzinfo=datetime.timezone.utc)", "ISODate('2025-03-01T09:05:07.250Z')")]
+    [InlineData(
+        "datetime.datetime(2025, 3, 1, 9, 5, 7, 250000, tzinfo=datetime.timezone.utc)",
+        "ISODate('2025-03-01T09:05:07.250Z')")]
     [InlineData("Binary(b'\\x01\\x02', 128)", "BinData(128, 'AQI=')")]
     [InlineData("'True (None) \\U0001f600 \\\\U0001f600'", "'True (None) 😀 \\\\U0001f600'")]
     [InlineData("[5L, -inf, (1, 2)]", "[5, -Infinity, [1, 2]]")]
-    [InlineData("{\"a\"=>nil, \"b\"=>BSON::ObjectId('65e5a1000000000000000b07')}", "{ a: null, b: ObjectId('65e5a1000000000000000b07') }")]
+    [InlineData(
+        "{\"a\"=>nil, \"b\"=>BSON::ObjectId('65e5a1000000000000000b07')}",
+        "{ a: null, b: ObjectId('65e5a1000000000000000b07') }")]
     [InlineData("2025-03-01T00:00:00.000Z", "ISODate('2025-03-01')")]
     public void Printout_GivesTheValue(string printed, string expected) => Assert.Equal(
         BsonDocument.Parse($"{{ v: {expected}, ok: true }}"),
@@ -59,7 +67,8 @@ public class PastedPlanTests
     {
         var plan = Read("""
             {'queryPlanner': {'indexFilterSet': False, 'namespace': 'a.b', 'parsedQuery': {},
-              'winningPlan': {'inputStage': {'stage': 'COLLSCAN'}, 'sortPattern': {'at': 1, 'name': 1}, 'stage': 'SORT'}}}
+              'winningPlan': {'inputStage': {'stage': 'COLLSCAN'},
+                              'sortPattern': {'at': 1, 'name': 1}, 'stage': 'SORT'}}}
             """);
 
         Assert.Equal(["blocking-sort", "sorted-fields"], plan.Findings.Select(finding => finding.Rule));
@@ -74,17 +83,22 @@ public class PastedPlanTests
     [InlineData(Planner, "|||False|sku_1")]
     [InlineData(Winning, "|||False|sku_1")]
     [InlineData($"{{ queryPlan: {Winning}, slotBasedPlan: {{}} }}", "|||False|sku_1")]
-    [InlineData($"winningPlan: {Winning}, rejectedPlans: [{{ stage: 'COLLSCAN' }}, {{ stage: 'EOF' }}]", "|||False|sku_1")]
+    [InlineData(
+        $"winningPlan: {Winning}, rejectedPlans: [{{ stage: 'COLLSCAN' }}, {{ stage: 'EOF' }}]", "|||False|sku_1")]
     [InlineData("{ stage: 'COLLSCAN' }", "|||True|")]
     [InlineData("{ stage: 'LIMIT', inputStage: { ... } }", "||||")]
-    [InlineData("{ stage: 'filter', planNodeId: 1, nReturned: 2, inputStage: { stage: 'scan', numReads: 9 } }", "2|0|9|True|")]
-    [InlineData($"[{{ $cursor: {{ executionStats: {Stats} }} }}, {{ $lookup: {{}}, nReturned: 3, totalDocsExamined: 90 }}]", "3|6|95|False|sku_1")]
-    public void PartOfAPlan_GivesWhatItStates(string text, string expected) => Assert.Equal(expected, Summary(Read(text)));
+    [InlineData(
+        "{ stage: 'filter', planNodeId: 1, nReturned: 2, inputStage: { stage: 'scan', numReads: 9 } }", "2|0|9|True|")]
+    [InlineData(
+        $"[{{ $cursor: {{ executionStats: {Stats} }} }}, {{ $lookup: {{}}, nReturned: 3, totalDocsExamined: 90 }}]",
+        "3|6|95|False|sku_1")]
+    public void PartOfAPlan_GivesWhatItStates(string text, string expected) =>
+        Assert.Equal(expected, Summary(Read(text)));
 
     [Fact]
     public void PartWithoutTheQuery_DoesNotClaimThatNoIndexCanHelp() => Assert.Contains(
         "Give the whole plan",
-        Assert.Single(Read("{ stage: 'COLLSCAN', filter: { a: 1 }, nReturned: 1, docsExamined: 5000 }").Findings).Remedy);
+        Read("{ stage: 'COLLSCAN', filter: { a: 1 }, nReturned: 1, docsExamined: 5000 }").Findings.Single().Remedy);
 
     [Fact]
     public void PartsOfEverySample_AgreeWithTheWhole()
@@ -93,7 +107,7 @@ public class PastedPlanTests
             .Select(file => PastedText.Split(File.ReadAllText(file)).Pieces().First().Parse(ShellDialect.Output))
             .Where(whole => whole.Contains("queryPlanner") && whole.Contains("executionStats"))
             .ToList();
-        static ExplainReport Of(BsonValue part) => Read(part.ToJson(new JsonWriterSettings { OutputMode = JsonOutputMode.Shell }));
+        static ExplainReport Of(BsonValue part) => Read(part.ToJson(new() { OutputMode = JsonOutputMode.Shell }));
 
         Assert.NotEmpty(wholes);
         Assert.All(wholes, whole =>
@@ -108,7 +122,9 @@ public class PastedPlanTests
 
     [Theory]
     [InlineData("{ stage: 'OPEN', owner: 'ann' }", "holds no query plan")]
-    [InlineData("{ queryPlanner: {\n  rejectedPlans: [ // left out ]\n} }", "plan.txt:2:20: The // comment on line 2 hides a ].")]
+    [InlineData(
+        "{ queryPlanner: {\n  rejectedPlans: [ // left out ]\n} }",
+        "plan.txt:2:20: The // comment on line 2 hides a ].")]
     [InlineData("{ queryPlanner: { // [1] \n  winningPlan: { // etc. }\n} }", "The // comment on line 2 hides a }.")]
     [InlineData("{ queryPlanner: {\n /* left out } }", "plan.txt:2:2: This /* comment is never closed.")]
     [InlineData("pymongo.errors.OperationFailure: not authorized", "failed on the server: not authorized")]
@@ -122,11 +138,14 @@ public class PastedPlanTests
         sandbox.Environment["DOTNET_GCHeapHardLimit"] = "0x3000000";
         sandbox.Write("plans.txt", string.Concat(Enumerable.Repeat("{\"stage\":\"EOF\"}\n", 60_000)));
 
-        Assert.Equal(60_000, (await sandbox.RunAsync("explain plans.txt --format json")).Expect(0).Json().GetArrayLength());
+        var outcome = await sandbox.RunAsync("explain plans.txt --format json");
+
+        Assert.Equal(60_000, outcome.Expect(0).Json().GetArrayLength());
     }
 
     private static string Summary(ExplainReport plan) =>
-        $"{plan.Returned}|{plan.KeysExamined}|{plan.DocsExamined}|{plan.CollectionScan}|{string.Join(',', plan.Indexes)}";
+        $"{plan.Returned}|{plan.KeysExamined}|{plan.DocsExamined}|{plan.CollectionScan}|"
+        + string.Join(',', plan.Indexes);
 
     private static ExplainReport Read(string text) =>
         ExplainReport.Of(Assert.Single(ExplainFile.Parse(text, "plan.txt").Plans));

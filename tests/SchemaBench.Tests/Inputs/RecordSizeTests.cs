@@ -26,7 +26,8 @@ public class RecordSizeTests
     [Fact]
     public void Size_IsExactToTheByte()
     {
-        var record = BsonDocument.Parse("{ é: [1, 2.5, true, null, /a/, NumberDecimal('1'), { b: BinData(0, 'AQI=') }], s: '' }");
+        var record = BsonDocument.Parse(
+            "{ é: [1, 2.5, true, null, /a/, NumberDecimal('1'), { b: BinData(0, 'AQI=') }], s: '' }");
         record["many"] = new BsonArray(Enumerable.Range(0, 1234));
         record["s"] = new string('x', Limit - record.ToBson().Length);
 

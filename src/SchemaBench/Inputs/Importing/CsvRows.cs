@@ -5,7 +5,7 @@ internal sealed class CsvRows
 {
     private const int SampledRows = 200;
     private const int SampledBytes = 32 * 1024 * 1024;
-    private const int MostTitleRows = 5;
+    private const int MostTitleRows = 10;
     private readonly string path;
     private readonly ImportOptions options;
 
@@ -53,7 +53,7 @@ internal sealed class CsvRows
 
     /// <summary>
     /// Those of the usual width. As rows may stop short, also those that are cut and yet no wider than a header,
-    /// which is the first row or follows a title and a blank line.
+    /// which is the first row or follows a title or a blank line.
     /// </summary>
     private static int SuitedRows(List<CsvRow> rows)
     {
@@ -61,12 +61,15 @@ internal sealed class CsvRows
             rows.Skip(header).Count(row => row.Cells.Length > 1 && row.Cells.Length <= rows[header].Cells.Length);
 
         return Enumerable.Range(1, Math.Clamp(rows.Count - 1, 0, MostTitleRows))
-            .Where(i => rows[i].Line > rows[i - 1].Line + 1 && Below(i) > 1)
+            .Where(i => (rows[i].Line > rows[i - 1].Line + 1 || IsTitle(rows[i - 1])) && Below(i) > 1)
             .Select(Below)
             .Append(rows.Count > 0 ? Below(0) : 0)
             .Append(Usual(rows) is ( > 1, var usual) ? usual : 0)
             .Max();
     }
+
+    /// <summary>A comment or several words, unlike the name of a file's only column.</summary>
+    private static bool IsTitle(CsvRow row) => row.Cells[0].StartsWith('#') || row.Cells[0].Count(c => c == ' ') >= 2;
 
     private CsvRow Checked(CsvRow row) => row switch
     {
@@ -94,9 +97,13 @@ internal sealed class CsvRows
     private IEnumerable<CsvRow> Read(char delimiter)
     {
         using var reader = TextFile.OpenText(path, options.Encoding);
-        foreach (var row in new CsvSplitter(reader, delimiter, path).Rows().Where(row => row.Filled > 0))
+        foreach (var row in new CsvSplitter(reader, delimiter, path).Rows())
         {
-            yield return row;
+            // Text that was copied from Markdown may still have its fences.
+            if (row is { Filled: > 0, Cells: not (["```"] or ["```csv"] or ["```tsv"]) })
+            {
+                yield return row;
+            }
         }
     }
 }

@@ -8,7 +8,7 @@ namespace SchemaBench.Inputs;
 /// </summary>
 internal sealed class CsvSplitter(TextReader reader, char delimiter, string path)
 {
-    public const int MostCells = 100_000;
+    public const int MostCells = 50_000;
     private const int MostCharacters = 16 * 1024 * 1024;
     private const string Padding = "\uFEFF\u001A";
     private readonly StringBuilder cell = new();

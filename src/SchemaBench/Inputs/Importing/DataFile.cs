@@ -37,11 +37,16 @@ internal static partial class DataFile
             return JsonImporter.Read(path, options);
         }
 
+        if (string.IsNullOrWhiteSpace(start) && text.Head.Length < 1024)
+        {
+            throw new InputException($"{path} is empty, so it holds no records. Export it again.");
+        }
+
         var isBinary = start is ['P', 'K', '\u0003', ..] || start.Contains('\0');
         if (isBinary || name.Contains(".json", StringComparison.OrdinalIgnoreCase))
         {
             var remedy = isBinary
-                ? "Unpack a zip or tar file, and save a spreadsheet as CSV."
+                ? "It has bytes that text doesn't. Unpack a zip or tar file, and save a spreadsheet as CSV."
                 : "A JSON file must start with a document, or with an array of them.";
             throw new InputException($"{path} is not JSON documents, CSV or mongodump's output. {remedy}");
         }

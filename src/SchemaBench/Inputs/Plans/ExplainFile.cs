@@ -102,7 +102,7 @@ internal sealed partial class ExplainFile
                 }
             }
 
-            yield return new PlanPart(document, piece.Line, piece.Label);
+            yield return new PlanPart(document, piece.Line, piece.Label, piece.Tokens);
         }
     }
 

@@ -5,16 +5,19 @@ using SchemaBench.Queries;
 namespace SchemaBench.Inputs;
 
 /// <summary>A document in pasted text, with the last word that stood between it and the one before.</summary>
-internal sealed record PlanPart(BsonDocument Document, int Line, string Label);
+internal sealed record PlanPart(BsonDocument Document, int Line, string Label, int Tokens);
 
 /// <summary>People often copy only some parts of an explain. This puts each back where the server had it.</summary>
 internal static partial class PlanParts
 {
+    /// <summary>Of the parts that are added to one, which bounds the memory for a plan.</summary>
+    private const int MostAddedTokens = 2_000_000;
+
     /// <summary>Documents that are no part of a plan, and whole explains, pass through.</summary>
     public static IEnumerable<PlanPart> Join(IEnumerable<PlanPart> parts)
     {
         PlanPart? open = null;
-        var label = "";
+        var (label, added) = ("", 0L);
         foreach (var part in parts)
         {
             // The items of an array share its name. These two hold plans that lost.
@@ -24,11 +27,13 @@ internal static partial class PlanParts
                 continue;
             }
 
-            if (open is not null && TryAppend(open.Document, part))
+            added += part.Tokens;
+            if (open is not null && added <= MostAddedTokens && TryAppend(open.Document, part))
             {
                 continue;
             }
 
+            added = 0;
             if (open is not null)
             {
                 yield return open;
@@ -52,9 +57,13 @@ internal static partial class PlanParts
         var section = Section(part.Document);
         if (explain.GetValue("stages", null) is BsonArray stages)
         {
-            var isNextStage = part.Label == "" && section is null && part.Document.FirstName().StartsWith('$');
-            stages.AddRange(isNextStage ? [part.Document] : (BsonDocument[])[]);
-            return isNextStage;
+            if (part.Label != "" || section is not null || !part.Document.FirstName().StartsWith('$'))
+            {
+                return false;
+            }
+
+            stages.Add(part.Document);
+            return true;
         }
 
         if (section is { Name: "executionStats" } stats && !explain.Contains(stats.Name))
@@ -63,7 +72,7 @@ internal static partial class PlanParts
             return true;
         }
 
-        // Such as parsedQuery, or indexBounds: a field between two parts doesn't separate them.
+        // An explain's other fields don't separate two of its parts.
         return section is null && part.Label is "parsedQuery" or "command" or "serverInfo" or "serverParameters";
     }
 

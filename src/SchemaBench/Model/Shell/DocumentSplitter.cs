@@ -10,6 +10,7 @@ namespace SchemaBench;
 internal sealed class DocumentSplitter(TextReader reader, int mostCharacters)
 {
     private const int LongestLabel = 40;
+    private const int KeptCapacity = 64 * 1024;
     private readonly StringBuilder text = new();
     private readonly StringBuilder label = new();
     private int line = 1;
@@ -78,12 +79,15 @@ internal sealed class DocumentSplitter(TextReader reader, int mostCharacters)
     {
         text.Clear().Append('{');
         var start = new Piece("", line, column, null);
-        var (depth, deepest, marks, last, mayBeJson) = (1, 1, 1, '{', true);
+        var (depth, deepest, tokens, last) = (1, 1, 1, '{');
+        var (inWord, mayBeJson) = (false, true);
         Piece? hiddenBracket = null;
         Piece Done(Piece piece)
         {
             piece = deepest > ShellReader.MaxDepth ? start with { Problem = ShellReader.TooDeep } : piece;
-            return piece with { Text = text.ToString(), Marks = marks, MayBeJson = mayBeJson };
+            piece = piece with { Text = text.ToString(), Tokens = tokens, MayBeJson = mayBeJson };
+            text.Clear().Capacity = Math.Min(text.Capacity, KeptCapacity);
+            return piece;
         }
 
         while (depth > 0)
@@ -111,13 +115,15 @@ internal sealed class DocumentSplitter(TextReader reader, int mostCharacters)
                 continue;
             }
 
+            var (before, isLetter) = (text.Length, char.IsLetterOrDigit((char)c));
+            tokens += char.IsWhiteSpace((char)c) || (isLetter && inWord) ? 0 : 1;
+            inWord = isLetter;
             if (c is '"' or '\'' or '`' || (c == '/' && last is ':' or '[' or ',' or '('))
             {
                 TakeUntil((char)c);
-            }
-            else if (!char.IsLetterOrDigit((char)c) && !char.IsWhiteSpace((char)c))
-            {
-                marks++;
+
+                // Text in backticks may hold code.
+                tokens += c == '`' ? text.Length - before : 0;
             }
 
             depth += c switch
@@ -218,8 +224,8 @@ internal sealed class DocumentSplitter(TextReader reader, int mostCharacters)
         /// <summary>The last word between the document before and this one, such as a field's name.</summary>
         public string Label { get; init; } = "";
 
-        /// <summary>The brackets, commas and other signs outside strings. Parsing takes memory for each.</summary>
-        public int Marks { get; init; }
+        /// <summary>How many words, strings and signs it has. Parsing takes memory for each.</summary>
+        public int Tokens { get; init; }
 
         public bool MayBeJson { get; init; }
 

@@ -50,7 +50,7 @@ internal static class ExtendedJson
         ("$oid", BsonString hex) => ObjectId.Parse(hex.Value),
         ("$numberInt", BsonString digits) => int.Parse(digits.Value, Invariant),
         ("$numberLong", BsonString digits) => long.Parse(digits.Value, Invariant),
-        ("$numberDouble", BsonString digits) => double.Parse(digits.Value, NumberStyles.Float, Invariant),
+        ("$numberDouble", BsonString digits) => ShellConstructors.Double(digits),
         ("$date", BsonString text) => ShellConstructors.ParseDate(text.Value),
         ("$date", BsonDateTime time) => time,
         ("$date", { IsNumeric: true } millis) => new BsonDateTime(ShellConstructors.Whole(millis)),

@@ -5,10 +5,10 @@ namespace SchemaBench;
 /// <summary>Parses a document that was cut out of a file, by the cheapest reader that can.</summary>
 internal static class PieceReader
 {
-    /// <summary>With these limits, a document is parsed in about half a gigabyte at worst.</summary>
-    private const int MostJsonMarks = 7_000_000;
+    /// <summary>With these limits, parsing a document takes some 600 MB at worst.</summary>
+    private const int MostJsonTokens = 8_000_000;
 
-    private const int MostShellMarks = 2_000_000;
+    private const int MostShellTokens = 3_000_000;
 
     /// <summary>The one value that the text holds, by the rules and limits of a document; otherwise null.</summary>
     public static BsonValue? ValueOrNull(string text, ShellDialect dialect)
@@ -53,16 +53,19 @@ internal static class PieceReader
             throw new ShellSyntaxException(piece.Problem, 1, 1);
         }
 
-        if (piece is { MayBeJson: true, Marks: <= MostJsonMarks } && StrictJson.Read(piece.Text, dialect) is { } json)
+        // Pasted output is parsed while all of its text is in memory too.
+        var share = dialect == ShellDialect.Output ? 2 : 1;
+        var (mostJson, mostShell) = (MostJsonTokens / share, MostShellTokens / share);
+        if (piece.MayBeJson && piece.Tokens <= mostJson && StrictJson.Read(piece.Text, dialect) is { } json)
         {
             return json;
         }
 
-        if (piece.Marks > MostShellMarks)
+        if (piece.Tokens > mostShell)
         {
             throw new ShellSyntaxException(
-                $"This document has {piece.Marks:N0} brackets, commas and other signs. "
-                + $"The limit is {MostJsonMarks:N0} in valid JSON, and {MostShellMarks:N0} in other syntax.",
+                $"This document has {piece.Tokens:N0} names, values and signs. "
+                + $"The limit is {mostJson:N0} in valid JSON, and {mostShell:N0} in other syntax.",
                 1,
                 1);
         }

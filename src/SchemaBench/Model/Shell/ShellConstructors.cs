@@ -72,6 +72,10 @@ internal static partial class ShellConstructors
         _ => number.ToInt64(),
     };
 
+    /// <summary>The library's own conversion from a double would turn -0.0 into 0.0.</summary>
+    public static BsonDouble Double(BsonValue number) =>
+        new(number.IsString ? double.Parse(number.AsString, NumberStyles.Float, Invariant) : number.ToDouble());
+
     public static BsonTimestamp Timestamp(BsonValue seconds, BsonValue count) =>
         new((int)Whole(seconds), (int)Whole(count));
 
@@ -91,7 +95,7 @@ internal static partial class ShellConstructors
             ("NumberLong" or "Long" or "Long.fromString" or "Long.fromNumber", [var n]) => Whole(n),
             ("Long", [BsonString n, BsonBoolean]) => Whole(n),
             ("NumberInt" or "Int32", [var n]) => checked((int)Whole(n)),
-            ("Double", [var n]) => n.IsString ? double.Parse(n.AsString, NumberStyles.Float, Invariant) : n.ToDouble(),
+            ("Double", [var n]) => Double(n),
             ("NumberDecimal" or "Decimal128" or "Decimal128.fromString", [var n]) =>
                 n.IsString ? Decimal128.Parse(n.AsString) : n.ToDecimal128(),
             ("Timestamp", [var seconds, var count]) => Timestamp(seconds, count),

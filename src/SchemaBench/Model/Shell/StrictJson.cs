@@ -32,7 +32,7 @@ internal static class StrictJson
         JsonTokenType.String => reader.GetString(),
         JsonTokenType.Number when reader.TryGetInt32(out var small) => small,
         JsonTokenType.Number when reader.TryGetInt64(out var large) => large,
-        JsonTokenType.Number => reader.GetDouble(),
+        JsonTokenType.Number => new BsonDouble(reader.GetDouble()),
         JsonTokenType.Null => BsonNull.Value,
         _ => reader.GetBoolean(),
     };
