@@ -27,8 +27,7 @@ internal static class StageReader
             return new PlanStage(planned.Text("stage") ?? "SHARDS", executed ?? planned, inputs);
         }
 
-        var tree = Tree(executed ?? planned ?? [], null);
-        return planned is null ? WithPlannedNames(tree) : tree;
+        return WithPlannedNames(Tree(executed ?? planned ?? [], null));
     }
 
     /// <summary>Without the planner's part, only the slot-based engine's own names show its scans and sorts.</summary>

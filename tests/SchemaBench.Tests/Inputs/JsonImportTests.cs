@@ -50,7 +50,7 @@ public class JsonImportTests
     [InlineData("""{"$numberDouble":"-0.0"}""")]
     [InlineData("Double('-0')")]
     public void NegativeZero_KeepsItsSign(string written) =>
-        Assert.True(double.IsNegative(Imported.From($"{{\"v\":{written}}}").Records[0]["v"].AsDouble));
+        Assert.True(double.IsNegative(PieceReader.ValueOrNull(written, ShellDialect.Export).AsDouble));
 
     [Fact]
     public void Statement_KeepsRegexAsAnOperatorAndCodeAsADocument() => Assert.All(

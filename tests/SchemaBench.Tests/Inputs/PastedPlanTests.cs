@@ -80,6 +80,7 @@ public class PastedPlanTests
     [InlineData($"\"executionStats\" : {Stats},", "4|6|5|False|sku_1")]
     [InlineData(Stages, "4|6|5|False|sku_1")]
     [InlineData($"queryPlanner: {Planner},\nexecutionStats: {Stats},\nserverInfo: {{ port: 1 }}", "4|6|5|False|sku_1")]
+    [InlineData($"inputStage: {{ stage: 'EOF', nReturned: 0 }} }}, executionStats: {Stats} }}", "4|6|5|False|sku_1")]
     [InlineData(Planner, "|||False|sku_1")]
     [InlineData(Winning, "|||False|sku_1")]
     [InlineData($"{{ queryPlan: {Winning}, slotBasedPlan: {{}} }}", "|||False|sku_1")]
@@ -121,6 +122,7 @@ public class PastedPlanTests
     }
 
     [Theory]
+    [InlineData("direction: 'forward' } }, { stage: 'COLLSCAN' } ] }, ok: 1 }", "holds no query plan")]
     [InlineData("{ stage: 'OPEN', owner: 'ann' }", "holds no query plan")]
     [InlineData(
         "{ queryPlanner: {\n  rejectedPlans: [ // left out ]\n} }",

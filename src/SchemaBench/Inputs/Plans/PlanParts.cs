@@ -20,9 +20,9 @@ internal static partial class PlanParts
         var (label, added) = ("", 0L);
         foreach (var part in parts)
         {
-            // The items of an array share its name. These two hold plans that lost.
+            // The items of an array share its name.
             label = part.Label == "" ? label : part.Label;
-            if (label is "rejectedPlans" or "allPlansExecution" && Section(part.Document) is not null)
+            if (IsMisleading(label) && Section(part.Document) is not null)
             {
                 continue;
             }
@@ -51,6 +51,11 @@ internal static partial class PlanParts
             yield return open;
         }
     }
+
+    /// <summary>What follows is a plan that lost, an inner stage, or the rest of a plan without its top.</summary>
+    private static bool IsMisleading(string label) =>
+        label is "rejectedPlans" or "allPlansExecution" or "inputStages" or "}"
+        || label.EndsWith("Stage", StringComparison.Ordinal);
 
     private static bool TryAppend(BsonDocument explain, PlanPart part)
     {

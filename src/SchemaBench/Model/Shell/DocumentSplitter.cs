@@ -68,9 +68,9 @@ internal sealed class DocumentSplitter(TextReader reader, int mostCharacters)
 
     private void NoteLabel(char c, char before)
     {
-        if (char.IsLetter(c))
+        if (char.IsLetter(c) || c == '}')
         {
-            label.Length = char.IsLetter(before) ? Math.Min(label.Length, LongestLabel) : 0;
+            label.Length = char.IsLetter(c) && char.IsLetter(before) ? Math.Min(label.Length, LongestLabel) : 0;
             label.Append(c);
         }
     }
@@ -221,7 +221,7 @@ internal sealed class DocumentSplitter(TextReader reader, int mostCharacters)
     /// <summary>A document's text, and where it or its problem starts. With a problem it isn't safe to parse.</summary>
     internal sealed record Piece(string Text, int Line, int Column, string? Problem)
     {
-        /// <summary>The last word between the document before and this one, such as a field's name.</summary>
+        /// <summary>The last word or stray <c>}</c> since the document before, such as a field's name.</summary>
         public string Label { get; init; } = "";
 
         /// <summary>How many words, strings and signs it has. Parsing takes memory for each.</summary>
