@@ -110,7 +110,8 @@ internal static partial class CellParsers
     {
         const DateTimeStyles Styles =
             DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal | DateTimeStyles.AllowInnerWhite;
-        cell = cell.Length <= 60 ? WithPlainTime(cell) : cell;
+        var isPlain = cell.Length is <= 10 or > 60 || cell is { Length: <= 28 } and [.., 'Z'];
+        cell = isPlain ? cell : WithPlainTime(cell);
         var startsWithDayOrMonth = cell is [_, '/' or '.' or '-', >= '0' and <= '9', ..]
             or [_, _, '/' or '.' or '-', >= '0' and <= '9', ..];
         var ordered = dayFirst ? DayFirst : MonthFirst;
