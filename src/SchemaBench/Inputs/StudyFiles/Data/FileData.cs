@@ -52,9 +52,10 @@ internal sealed class FileData(IReadOnlyList<DataSet> sets, StudySettings settin
         bool withId = false)
     {
         var document = withId && !fields.ContainsKey("_id") ? new BsonDocument("_id", NewIds.Of(owner, number)) : [];
+        var size = new RecordSize(owner, isRequest: !withId);
         foreach (var (name, generator) in fields)
         {
-            var value = Field(owner, name, generator, number);
+            var value = Field(owner, name, generator, number, size);
             if (!withId)
             {
                 value ??= BsonNull.Value;
@@ -67,7 +68,7 @@ internal sealed class FileData(IReadOnlyList<DataSet> sets, StudySettings settin
             document.Add(name, value, value is not null);
         }
 
-        return document;
+        return size.Check(document);
     }
 
     /// <summary>A value that the data really holds; null if it holds none.</summary>
@@ -136,10 +137,10 @@ internal sealed class FileData(IReadOnlyList<DataSet> sets, StudySettings settin
         }
     }
 
-    private BsonValue? Field(string owner, string name, GeneratorSpec generator, long number)
+    private BsonValue? Field(string owner, string name, GeneratorSpec generator, long number, RecordSize? size = null)
     {
         var (set, field) = (SeededRandom.Hash(owner), SeededRandom.Hash(name));
         var random = new SeededRandom(settings.Seed, set, field, number);
-        return Generators.Make(generator, new(number, random, this, owner, (set * 31) + field));
+        return Generators.Make(generator, new(number, random, this, size ?? new(owner), owner, (set * 31) + field));
     }
 }

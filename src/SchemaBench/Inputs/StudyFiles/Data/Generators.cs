@@ -6,10 +6,11 @@ namespace SchemaBench.Inputs;
 /// <param name="Number">Of the record or the request, from 0.</param>
 /// <param name="Random">A stream that belongs to this one field of it.</param>
 /// <param name="Data">For references.</param>
+/// <param name="Size">Of the record so far.</param>
 /// <param name="Owner">The data set, or the operation's parameters.</param>
 /// <param name="Stream">A number that is the same for this field in every record.</param>
 internal readonly record struct Draw(
-    long Number, SeededRandom Random, FileData Data, string Owner = "", long Stream = 0);
+    long Number, SeededRandom Random, FileData Data, RecordSize? Size = null, string Owner = "", long Stream = 0);
 
 /// <summary>Makes values. The order in which it takes random numbers is part of every seed's data.</summary>
 internal static class Generators
@@ -23,7 +24,7 @@ internal static class Generators
             return roll < spec.MissingRate ? null : BsonNull.Value;
         }
 
-        return spec switch
+        var made = spec switch
         {
             SequenceSpec { Start: BsonDateTime start, Step: var step } =>
                 new BsonDateTime(start.MillisecondsSinceEpoch + (draw.Number * step * 1000)),
@@ -44,6 +45,8 @@ internal static class Generators
             ArraySpec array => Array(array, draw),
             _ => Object((ObjectSpec)spec, draw),
         };
+        draw.Size?.Add(spec, made);
+        return made;
     }
 
     /// <summary>The number with the generator's type.</summary>
