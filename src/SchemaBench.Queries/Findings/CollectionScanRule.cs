@@ -23,6 +23,6 @@ internal static class CollectionScanRule
         var advice = filtered
             ? "No ordinary index can serve this filter: filter on a plain field as well, or use an index made for it."
             : "It starts without a filter, so no index can help: filter first, or keep the result precomputed.";
-        return PlanFindings.With("collection-scan", message, IndexAdvisor.Suggest(plan), advice);
+        return PlanFindings.WithIndexFor(plan, "collection-scan", message, advice);
     }
 }

@@ -2,7 +2,28 @@ using MongoDB.Bson;
 
 namespace SchemaBench.Queries;
 
-internal sealed record IndexSuggestion(string Collection, BsonDocument Key)
+/// <summary>An index to try.</summary>
+/// <param name="Collection">Where.</param>
+/// <param name="Key">Its fields.</param>
+/// <param name="Collation">The query's. Strings can't be looked up in an index that has another.</param>
+internal sealed record IndexSuggestion(string Collection, BsonDocument Key, BsonDocument? Collation = null)
 {
-    public override string ToString() => $"{ShellWriter.Collection(Collection)}.createIndex({ShellWriter.Line(Key)})";
+    /// <summary>With a collation it needs a name of its own, as a plain index on the key has the usual one.</summary>
+    public BsonDocument Options => Collation is null ? [] : new()
+    {
+        ["collation"] = Collation,
+        ["name"] = string.Join('_', Key.Select(part => $"{part.Name}_{part.Value}").Append(NameOf(Collation))),
+    };
+
+    /// <summary>Such as <c>en_2</c>: the locale and the strength.</summary>
+    public static string NameOf(BsonDocument? collation) =>
+        collation?.Text("locale") is { } locale and not "simple"
+            ? FormattableString.Invariant($"{locale}_{collation.Number("strength") ?? 3}")
+            : "simple";
+
+    public override string ToString()
+    {
+        var options = Collation is null ? "" : $", {ShellWriter.Line(Options)}";
+        return $"{ShellWriter.Collection(Collection)}.createIndex({ShellWriter.Line(Key)}{options})";
+    }
 }

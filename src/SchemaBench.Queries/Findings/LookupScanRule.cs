@@ -22,9 +22,13 @@ internal static class LookupScanRule
         return PlanFindings.With(
             "lookup-scan",
             $"The $lookup scans {from ?? "the other collection"}{read}.",
-            from is null || field is null or "_id" ? null : new IndexSuggestion(from, new BsonDocument(field, 1)),
+            from is null || field is null ? null : IndexAdvisor.Suggest(from, LookUp(field, plan), []),
             "Join by equality on an indexed field, or embed what is looked up.");
     }
+
+    /// <summary>A join compares by the collation of the pipeline around it.</summary>
+    private static IndexableQuery LookUp(string field, Plan plan) =>
+        new(new BsonDocument(field, 1), []) { Collation = IndexableQuery.Of(plan).Collation };
 
     private static bool ScansToJoin(PlanStage stage) =>
         stage.Fields.Number("collectionScans") > 0 || stage.Fields.Text("strategy") is "NestedLoopJoin" or "HashJoin";

@@ -28,4 +28,14 @@ internal static class PlanFindings
     /// </summary>
     public static Finding With(string rule, string message, IndexSuggestion? index, string otherwise) =>
         new(rule, message, index is null ? otherwise : $"Try {index}") { Index = index };
+
+    /// <summary>The same, with the index that the plan's query wants.</summary>
+    public static Finding WithIndexFor(Plan plan, string rule, string message, string otherwise)
+    {
+        var query = IndexableQuery.Of(plan);
+        var index = IndexAdvisor.Suggest(plan, query with { Hint = null });
+        return index is null || query.Hint is null
+            ? With(rule, message, index, otherwise)
+            : new(rule, message, $"A hint or a sort by $natural forces this plan. Remove it, and try {index}");
+    }
 }

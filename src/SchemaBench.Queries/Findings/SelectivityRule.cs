@@ -17,10 +17,10 @@ internal static class SelectivityRule
             && walked >= 10 * Math.Max(1, access!.Returned ?? long.MaxValue / 10)
             && !plan.Stages.Any(stage => stage.Name == "SKIP"))
         {
-            return PlanFindings.With(
+            return PlanFindings.WithIndexFor(
+                plan,
                 Rule,
                 $"It examines {Units.Count(walked)} keys to find {Units.Count(access.Returned)} matches.",
-                IndexAdvisor.Suggest(plan),
                 "The index can't narrow this filter down: avoid negations and unanchored patterns.");
         }
 

@@ -22,12 +22,11 @@ internal static class SortRule
         var followsScan = !sort
             .Inputs.SelectMany(input => input.WithInputs())
             .Any(stage => stage.Name is ['$', ..] or "GROUP");
-        return PlanFindings.With(
-            sort.Spilled ? "spilled-sort" : "blocking-sort",
-            sort.Spilled
-                ? $"Sorting {rows} spills to disk."
-                : $"It sorts {rows} in memory before it returns the first.",
-            followsScan ? IndexAdvisor.Suggest(plan) : null,
-            "No index can give this order: sort fewer rows, or store the sort key where one index can reach it.");
+        var (rule, message) = sort.Spilled
+            ? ("spilled-sort", $"Sorting {rows} spills to disk.")
+            : ("blocking-sort", $"It sorts {rows} in memory before it returns the first.");
+        const string Advice =
+            "No index can give this order: sort fewer rows, or store the sort key where one index can reach it.";
+        return followsScan ? PlanFindings.WithIndexFor(plan, rule, message, Advice) : new(rule, message, Advice);
     }
 }

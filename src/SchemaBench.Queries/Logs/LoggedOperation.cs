@@ -1,3 +1,4 @@
+using System.Globalization;
 using MongoDB.Bson;
 
 namespace SchemaBench.Queries;
@@ -6,22 +7,35 @@ namespace SchemaBench.Queries;
 /// <param name="Query">Null for the server's own work and for administration.</param>
 /// <param name="Connection">Tells connections apart.</param>
 /// <param name="Cost">The figures.</param>
-internal readonly record struct LoggedOperation(SlowQuery? Query, int Connection, LoggedCost Cost)
+/// <param name="End">When it ended, in milliseconds since 1970. Only the parts of a write need it.</param>
+internal readonly record struct LoggedOperation(SlowQuery? Query, int Connection, LoggedCost Cost, long? End)
 {
     /// <summary>From a document of <c>system.profile</c>; null if it is something else.</summary>
     public static LoggedOperation? Profiled(BsonDocument entry)
     {
-        if (entry.Number("millis") is not (>= 0 and <= int.MaxValue and var time) || entry.Text("ns") is null)
+        if (entry.Text("ns") is null || LoggedCost.Of(entry, "millis") is not { } cost)
         {
             return null;
         }
 
-        var returned = entry.Number("nreturned") ?? entry.Number("nMatched") ?? entry.Number("ndeleted");
-        var cost = new LoggedCost(
-            time, entry.Number("keysExamined"), entry.Number("docsExamined"), returned, entry.Text("planSummary"));
-        return new(SlowQuery.Of(entry), (entry.Text("client") ?? "").GetHashCode(), cost);
+        // The profiler names no connection, so this is as close as one can get.
+        var query = SlowQuery.Of(entry);
+        var connection = HashCode.Combine(entry.Text("client"), entry.Text("appName"), query?.Namespace);
+        return new(query, connection, cost, Time(entry, "ts"));
     }
-}
 
-/// <summary>The figures of one operation. Those that weren't logged are null.</summary>
-internal readonly record struct LoggedCost(long Milliseconds, long? Keys, long? Docs, long? Returned, string? Plan);
+    /// <summary>From a log's "Slow query" record; null if it gives no duration.</summary>
+    public static LoggedOperation? Logged(BsonDocument record) =>
+        record.Document("attr") is { } entry && LoggedCost.Of(entry, "durationMillis") is { } cost
+            ? new(SlowQuery.Of(entry), string.GetHashCode(record.Text("ctx")), cost, Time(record, "t"))
+            : null;
+
+    private static long? Time(BsonDocument entry, string name) => entry.GetValue(name, null) switch
+    {
+        BsonDateTime time => time.MillisecondsSinceEpoch,
+        BsonString text when DateTimeOffset.TryParse(
+            text.Value, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time) =>
+            time.ToUnixTimeMilliseconds(),
+        _ => null,
+    };
+}

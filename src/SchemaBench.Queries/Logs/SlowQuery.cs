@@ -2,111 +2,136 @@ using MongoDB.Bson;
 
 namespace SchemaBench.Queries;
 
-/// <summary>What a log entry or a profiler document asked for.</summary>
+/// <summary>What a log entry or a profiler document asked for. It holds none of the literal values.</summary>
 /// <param name="Namespace">Database and collection.</param>
 /// <param name="Operation">The command's name.</param>
 /// <param name="Shape">Its query, without literal values.</param>
-/// <param name="Example">Its query, with them.</param>
-/// <param name="Role">Updates and deletes are logged twice.</param>
-internal sealed record SlowQuery(
-    string Namespace,
-    string Operation,
-    string Shape,
-    IndexableQuery Example,
-    SlowQuery.Part Role)
+/// <param name="Role">Writes are logged twice.</param>
+internal sealed record SlowQuery(string Namespace, string Operation, string Shape, SlowQuery.Part Role)
 {
-    private static readonly string[] Commands =
-    [
-        "find", "aggregate", "count", "distinct", "findAndModify", "findandmodify", "update", "delete", "insert",
-        "mapReduce", "createIndexes",
-    ];
+    /// <summary>The server's own limit.</summary>
+    private const int LongestName = 255;
 
     internal enum Part
     {
         Whole,
         Statement,
 
+        /// <summary>A statement of MongoDB 8's <c>bulkWrite</c>, whose others may write to other collections.</summary>
+        BulkStatement,
+
         /// <summary>The command around one or more statements, logged after them.</summary>
         Wrapper,
     }
 
+    public WantedIndex? Index { get; init; }
+
+    /// <summary>Whether it is a write whose filters the entry doesn't show, which isn't one with no filter.</summary>
+    public bool HidesFilter { get; init; }
+
+    public bool IsOnView { get; init; }
+
+    /// <summary>Whether a mongos logged it, which doesn't know the shards' plans.</summary>
+    public bool IsRouted { get; init; }
+
     /// <summary>Null for the server's own work and for administration.</summary>
     public static SlowQuery? Of(BsonDocument entry)
     {
-        var type = entry.Text("type") ?? entry.Text("op");
-        var command = entry.Document("originatingCommand")
-            ?? entry.Document("command")
-            ?? entry.Document("query")
-            ?? [];
-        var name = NameOf(command, type);
-        var space = (entry.Text("ns") ?? "").Split('.', 2);
-        var collection = space is [_, not "$cmd" and var own] ? own : command.Text(name ?? "") ?? "$cmd";
-        if (name is null || type == "none" || IsInternal(space[0], collection))
+        if (LoggedCommand.Of(entry) is not { } command)
         {
             return null;
         }
 
-        // A mapReduce selects its input as a count does.
-        var typed = WireFormat.Read(command, name == "mapReduce" ? "count" : name).FirstOrDefault()
-            ?? new MongoCommand(CommandKind.Find, collection);
-        if (typed.Options.Flag("tailable") || typed.Pipeline.Stages.Any(stage => stage.Name == "$changeStream"))
+        var (database, collection) = PlaceOf(entry, command);
+        var statements = Statements(command);
+        if (IsInternal(database, collection, command) || statements.Exists(WaitsForData))
         {
             return null;
         }
 
-        var query = IndexableQuery.Of(typed);
-        return new SlowQuery(
-            $"{space[0]}.{collection}",
-            name == "findandmodify" ? "findAndModify" : name,
-            ShellWriter.Line(ShapeOf(typed, query)),
-            query,
-            RoleOf(name, type));
-    }
-
-    private static string? NameOf(BsonDocument command, string? type) => type switch
-    {
-        "update" => "update",
-        "remove" => "delete",
-        _ when KnownName(command) is { } name => name,
-        "insert" => "insert",
-        _ when command.Contains("getMore") => "getMore",
-        _ when command.Contains("$truncated") => "truncated",
-        _ => null,
-    };
-
-    /// <summary>The name is the first field, except in dumps by tools that sort the fields.</summary>
-    private static string? KnownName(BsonDocument command) =>
-        Commands.Contains(command.FirstName())
-            ? command.FirstName()
-            : command.Names.FirstOrDefault(field => Commands.Contains(field) && command[field].IsString);
-
-    private static Part RoleOf(string name, string? type)
-    {
-        if (type is "update" or "remove")
+        var shapes = statements.Select(ShapeOf).Distinct().ToList();
+        var shape = shapes.Count > 1 ? new("statements", new BsonArray(shapes)) : shapes.FirstOrDefault([]);
+        var query = shapes.Count == 1 ? IndexableQuery.Of(statements[0]) : null;
+        var name = command.Name switch
         {
-            return Part.Statement;
-        }
-
-        return name is "update" or "delete" ? Part.Wrapper : Part.Whole;
-    }
-
-    private static bool IsInternal(string database, string collection) =>
-        database is "admin" or "local" or "config" or ""
-        || (collection.StartsWith("system.", StringComparison.Ordinal)
-            && !collection.StartsWith("system.buckets", StringComparison.Ordinal));
-
-    private static BsonDocument ShapeOf(MongoCommand command, IndexableQuery query)
-    {
-        if (command.Kind == CommandKind.Aggregate)
-        {
-            return new() { ["pipeline"] = new BsonArray(command.Pipeline.Body.Select(QueryShape.OfStage)) };
-        }
-
-        return new()
-        {
-            { "key", command.Key, command.Key is not null },
-            { "filter", QueryShape.Of(query.Filter), query.Filter.ElementCount > 0 },
-            { "sort", query.Sort, query.Sort.ElementCount > 0 },
+            "findandmodify" => "findAndModify",
+            "mapreduce" => "mapReduce",
+            var same => same,
         };
+        return new SlowQuery($"{database}.{collection}", name, ShellWriter.Line(shape), command.Role)
+        {
+            Index = query is not null && CanAdvise(command, collection, query)
+                ? IndexAdvisor.Design(collection, query)
+                : null,
+            HidesFilter = name is "update" or "delete" or "bulkWrite" && statements.Count == 0,
+            IsOnView = IsView(entry),
+            IsRouted = entry.Contains("nShards"),
+        };
+    }
+
+    private static (string Database, string Collection) PlaceOf(BsonDocument entry, LoggedCommand command)
+    {
+        // A bulkWrite is sent to admin, and may write anywhere.
+        var targets = command.Body.Documents("nsInfo").Select(target => target.Text("ns")).Distinct().ToList();
+        var space = ((targets is [{ } only] && only.Contains('.') ? only : entry.Text("ns")) ?? "").Split('.', 2);
+        var collection = space is [_, not "$cmd" and var own]
+            ? own
+            : command.Body.Text(command.Name) ?? command.Body.Document("group")?.Text("ns") ?? "$cmd";
+        return (Cut(space[0]), Cut(collection));
+    }
+
+    private static string Cut(string name) => name[..Math.Min(name.Length, LongestName)];
+
+    private static List<MongoCommand> Statements(LoggedCommand command)
+    {
+        var (name, body, _) = command;
+        return name switch
+        {
+            "update" or "delete" when !body.Names.Any(part => part is "q" or "filter" or "updates" or "deletes") => [],
+
+            // These select their input as a count does.
+            "mapReduce" or "mapreduce" or "geoNear" => WireFormat.Read(body, "count"),
+            "group" => WireFormat.Read(new("query", body.Document("group")?.Document("cond") ?? []), "count"),
+            _ => WireFormat.Read(body, name),
+        };
+    }
+
+    /// <summary>A command that names another collection than the one that was read went through a view.</summary>
+    private static bool CanAdvise(LoggedCommand command, string collection, IndexableQuery query) =>
+        command.Name != "geoNear"
+        && query.Collation?.Text("locale") != LoggedCommand.Redacted
+        && (command.Body.Text(command.Name) is not { } asked || asked == collection || asked == LoggedCommand.Redacted);
+
+    private static bool IsInternal(string database, string collection, LoggedCommand command) =>
+        (database is "admin" or "local" or "config" or "" && (command.Name, collection) != ("bulkWrite", "$cmd"))
+        || (collection.StartsWith("system.", StringComparison.Ordinal) && !IsBuckets(collection));
+
+    private static bool IsBuckets(string collection) =>
+        collection.StartsWith("system.buckets.", StringComparison.Ordinal);
+
+    private static bool WaitsForData(MongoCommand command) =>
+        command.Options.Flag("tailable") || command.Pipeline.Stages.Any(stage => stage.Name == "$changeStream");
+
+    /// <summary>A time series is resolved as a view of its buckets, but can be indexed under its own name.</summary>
+    private static bool IsView(BsonDocument entry) =>
+        entry.Text("collectionType") == "view"
+        || entry.Documents("resolvedViews").Any(view =>
+            view.Text("viewNamespace") == entry.Text("ns")
+            && !(view.GetValue("dependencyChain", null) is BsonArray and [_, BsonString on] && IsBuckets(on.Value)));
+
+    private static BsonDocument ShapeOf(MongoCommand command)
+    {
+        var query = IndexableQuery.Of(command);
+        var shape = command.Kind == CommandKind.Aggregate
+            ? new BsonDocument("pipeline", new BsonArray(command.Pipeline.Body.Select(QueryShape.OfStage)))
+            : new BsonDocument
+            {
+                { "key", command.Key, command.Key is not null },
+                { "filter", QueryShape.Of(query.Filter), query.Filter.ElementCount > 0 },
+                { "sort", query.Sort, query.Sort.ElementCount > 0 },
+            };
+        return shape
+            .Add("collation", query.Collation, query.Collation is not null)
+            .Add("hint", query.Hint, query.Hint is not null && query.Hint != query.Sort);
     }
 }

@@ -41,6 +41,9 @@ internal sealed record Plan
     /// <summary>The filter as the planner saw it.</summary>
     public BsonDocument? ParsedQuery { get; init; }
 
+    /// <summary>The collation that the planner used: the command's, or else that of the collection or view.</summary>
+    public BsonDocument? Collation { get; init; }
+
     public IEnumerable<PlanStage> Stages => Root.WithInputs();
 
     /// <summary>Whether mongosh left stages out, printing <c>[Object]</c> for them.</summary>

@@ -36,6 +36,7 @@ internal static class PlanReader
         {
             Namespace = local?.Text("namespace"),
             ParsedQuery = local?.Document("parsedQuery"),
+            Collation = local?.Document("collation"),
             Root = StageReader.Read(explain),
             Returned = stats?.Number("nReturned"),
             KeysExamined = stats?.Number("totalKeysExamined"),

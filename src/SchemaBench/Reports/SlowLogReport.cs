@@ -40,14 +40,15 @@ internal static class SlowLogReport
                 ["#>", "namespace", "operation", "count>", "total>", "p95>", "examined/returned>"], [.. rows]);
         }
 
-        foreach (var (index, shape) in shown.Index().Where(row => row.Item.Shape != "{}"))
+        foreach (var (index, shape) in shown.Index().Where(row => row.Item is not { Shape: "{}", Note: null }))
         {
             yield return new Heading($"{index + 1}. {shape.Operation} on {shape.Namespace}", 3);
             string?[] lines =
             [
-                shape.Shape,
+                shape.Shape == "{}" ? null : shape.Shape,
                 shape.Plan is { } plan ? $"plan: {plan}" : null,
                 shape.SuggestedIndex is { } call ? $"try:  {call}" : null,
+                shape.Note,
             ];
             yield return new Code(string.Join('\n', lines.OfType<string>()));
         }

@@ -1,3 +1,4 @@
+using MongoDB.Bson;
 using MongoDB.Driver;
 using SchemaBench.Measuring;
 using SchemaBench.Queries;
@@ -19,13 +20,9 @@ internal sealed class IndexedTwin : Design
         Staging = original.Staging;
         foreach (var collection in original.Collections)
         {
-            // An index with the same key is one that the query couldn't use, such as a hidden one.
-            var added = indexes
-                .Where(index => index.Collection == collection.Name)
-                .Select(index => CollectionPlan.Index(index.Key))
-                .ToList();
-            var kept = collection.Indexes.Where(index => !added.Exists(other => other["key"] == index["key"]));
-            Collections.Add(collection with { Indexes = [.. kept, .. added] });
+            // A view can't have indexes.
+            var own = indexes.Where(index => index.Collection == collection.Name);
+            Collections.Add(collection.Options.Contains("viewOn") ? collection : own.Aggregate(collection, With));
         }
 
         foreach (var (operation, handler) in original.Handlers)
@@ -70,4 +67,31 @@ internal sealed class IndexedTwin : Design
     }
 
     public override void ConfigureClient(MongoClientSettings settings) => original.ConfigureClient(settings);
+
+    /// <summary>
+    /// The same index may be there already, hidden. One with the same key and another collation, or with only some of
+    /// the documents, serves other queries and stays.
+    /// </summary>
+    private static CollectionPlan With(CollectionPlan collection, IndexSuggestion suggestion)
+    {
+        string CollationOf(BsonDocument index) =>
+            IndexSuggestion.NameOf(index.Document("collation") ?? collection.Options.Document("collation"));
+
+        var added = CollectionPlan.Index(suggestion.Key).Merge(suggestion.Options, overwriteExistingElements: true);
+        var same = collection.Indexes.FirstOrDefault(index =>
+            index["key"] == added["key"]
+            && CollationOf(index) == CollationOf(added)
+            && !index.Contains("partialFilterExpression")
+            && !index.Flag("sparse"));
+        if (same is not null)
+        {
+            added = new BsonDocument(same.Where(option => option.Name != "hidden"));
+        }
+        else if (collection.Indexes.Any(index => index["name"] == added["name"]))
+        {
+            added["name"] = $"{added["name"]}_suggested";
+        }
+
+        return collection with { Indexes = [.. collection.Indexes.Where(index => index != same), added] };
+    }
 }

@@ -2,7 +2,6 @@ using System.IO.Compression;
 using System.Text;
 using System.Text.Json.Nodes;
 using SchemaBench.Analysis;
-using SchemaBench.Inputs;
 using SchemaBench.Results;
 using SchemaBench.Workflows;
 
@@ -143,28 +142,6 @@ public class SlowLogTests
         });
 
     [Fact]
-    public void Read_MangledInput_GivesShapesOrAMessage()
-    {
-        var lines = string.Join('\n', Log.Split('\n')[19..25]);
-        static long Operations(string text)
-        {
-            var tally = new SlowLogTally();
-            LogFile.Read(new(new MemoryStream(Encoding.UTF8.GetBytes(text))), Into(tally), () => { }, default);
-            return tally.Summary().Operations;
-        }
-
-        Made.Mangled(lines).Check(mangled => Assert.InRange(Operations(mangled), 0, 6));
-        Made.Mangled($"[{lines}]").Check(mangled => Assert.InRange(Operations(mangled), 0, 6));
-        Made.Mangled(Profile)
-            .Check(
-                mangled =>
-                    Assert.True(
-                        Record.Exception(() => ReadDump(mangled)) is null or InputException,
-                        mangled),
-                1000);
-    }
-
-    [Fact]
     public void ReadFile_DeepNestingOrAnOldLog_IsRefused()
     {
         Assert.Equal(
@@ -190,15 +167,6 @@ public class SlowLogTests
             "shop.system.profile is empty");
 
         Assert.DoesNotContain("shop", server.Client.ListDatabaseNames().ToList());
-    }
-
-    private static LogListener Into(SlowLogTally tally) => new(tally.Add, tally.AddUnreadable);
-
-    private static SlowLogSummary ReadDump(string text)
-    {
-        var tally = new SlowLogTally();
-        ProfileReader.ReadDump(text, "dump", Into(tally));
-        return tally.Summary();
     }
 
     private static string Slow(

@@ -1,5 +1,6 @@
 using SchemaBench.Queries;
 using SchemaBench.Studies.Indexing;
+using SchemaBench.Workflows;
 
 namespace SchemaBench.Tests.Queries;
 
@@ -107,5 +108,30 @@ public class FindingsTests
         Assert.InRange(twin.Work.DocsExamined.Value, 1, 150);
         Assert.All(study.Cases, item => Assert.NotNull(item.Time));
         Assert.True(study.Designs[1].Storage.IndexBytes > study.Designs[0].Storage.IndexBytes);
+    }
+
+    [Fact]
+    public async Task SuggestIndexes_WithACollation_KeepsThePlainIndexForOtherQueries()
+    {
+        using var sandbox = new Sandbox();
+        var study = StudyFile.Load(
+            sandbox.Write(
+                "s.yaml",
+                """
+                data: { items: { count: 3000, fields: { code: { hex: 8 } } } }
+                operations:
+                  exact: { parameters: { code: { ref: items.code } } }
+                  any-case: { parameters: { code: { ref: items.code } } }
+                designs:
+                  only:
+                    collections: { items: { from: items, indexes: [{ code: 1 }] } }
+                    operations:
+                      exact: 'db.items.find({ code: params.code })'
+                      any-case: 'db.items.find({ code: params.code }).collation({ locale: "en", strength: 2 })'
+                """));
+
+        var result = await TestServer.VerifyAsync(TestServer.Smoke(study, "items.count=3000"), IndexedTwin.AddAllAsync);
+
+        Assert.Equal([1, 3000, 1, 1], result.Cases.Select(item => item.Work.DocsExamined));
     }
 }

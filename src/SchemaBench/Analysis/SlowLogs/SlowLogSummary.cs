@@ -24,4 +24,5 @@ internal sealed record ShapeSummary(
     long? Returned,
     double? ExaminedPerReturned,
     string? Plan,
-    string? SuggestedIndex);
+    string? SuggestedIndex,
+    string? Note);

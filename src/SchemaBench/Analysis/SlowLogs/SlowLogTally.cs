@@ -10,38 +10,30 @@ internal sealed class SlowLogTally
     /// </summary>
     private const int MostShapes = 10_000;
 
-    private const int MostConnections = 100_000;
-    private readonly Dictionary<(string, string, string), ShapeTally> shapes = [];
-    private readonly HashSet<int> awaitingWrapper = [];
+    private readonly Allowance shapeCharacters = new(16_000_000);
+    private readonly Allowance planCharacters = new(8_000_000);
+    private readonly Allowance durations = new(2_000_000);
+    private readonly Dictionary<(string, string, string, bool), ShapeTally> shapes = [];
+    private readonly WritePairing writes = new();
+    private string? otherShapes;
     private long chatter;
-    private long repeats;
     private long unreadable;
     private long? firstUnreadable;
 
     public void Add(LoggedOperation operation)
     {
-        var (query, connection, cost) = operation;
-        if (query is null)
+        if (operation.Query is not { } query)
         {
             chatter++;
-            return;
         }
-
-        // A wrapper stands alone where its statements were quick, or in the log of a mongos.
-        if (query.Role == SlowQuery.Part.Wrapper && awaitingWrapper.Remove(connection))
+        else if (query.Role == SlowQuery.Part.Whole)
         {
-            repeats++;
-            return;
+            TallyOf(query).Add(operation.Cost);
         }
-
-        if (query.Role == SlowQuery.Part.Statement
-            && awaitingWrapper.Add(connection)
-            && awaitingWrapper.Count > MostConnections)
+        else
         {
-            awaitingWrapper.Clear();
+            writes.Add(query, operation, TallyOf(query));
         }
-
-        TallyOf(query).Add(cost);
     }
 
     public void AddUnreadable(long line)
@@ -52,34 +44,36 @@ internal sealed class SlowLogTally
 
     public SlowLogSummary Summary()
     {
+        writes.Finish();
+        var views = shapes.Values.Where(tally => tally.IsOnView).Select(tally => tally.Namespace).ToHashSet();
         var ranked = shapes.Values
-            .Select(tally => tally.Summary())
+            .Where(tally => tally.Count > 0)
+            .Select(tally => tally.Summary(views.Contains(tally.Namespace)))
             .OrderByDescending(shape => shape.TotalMs)
             .ThenByDescending(shape => shape.Count)
             .ToList();
         var operations = ranked.Sum(shape => shape.Count);
-        return new SlowLogSummary(ranked, operations, chatter, repeats, unreadable, firstUnreadable);
+        return new SlowLogSummary(ranked, operations, chatter, writes.Repeats, unreadable, firstUnreadable);
     }
+
+    private static (string, string, string, bool) KeyOf(SlowQuery query) =>
+        (query.Namespace, query.Operation, query.Shape, query.HidesFilter);
 
     private ShapeTally TallyOf(SlowQuery query)
     {
-        if (shapes.Count >= MostShapes && !shapes.ContainsKey((query.Namespace, query.Operation, query.Shape)))
+        if (!shapes.TryGetValue(KeyOf(query), out var tally))
         {
-            query = query with
+            if (otherShapes is not null || shapes.Count >= MostShapes || !shapeCharacters.TryTake(query.Shape.Length))
             {
-                Namespace = "*.*",
-                Shape = $"(shapes past the first {MostShapes})",
-                Example = new([], []),
-            };
+                otherShapes ??= $"(shapes past the first {shapes.Count})";
+                query = new SlowQuery("*.*", query.Operation, otherShapes, query.Role);
+            }
+
+            tally = shapes.GetValueOrDefault(KeyOf(query)) ?? new ShapeTally(query, planCharacters, durations);
+            shapes[KeyOf(query)] = tally;
         }
 
-        var key = (query.Namespace, query.Operation, query.Shape);
-        if (!shapes.TryGetValue(key, out var tally))
-        {
-            tally = new ShapeTally(query);
-            shapes[key] = tally;
-        }
-
+        tally.IsOnView |= query.IsOnView;
         return tally;
     }
 }

@@ -1,15 +1,40 @@
 using System.Text.Json;
+using SchemaBench.Queries;
 
 namespace SchemaBench.Inputs;
 
 /// <summary>
 /// A logged command's tokens without its literal values, made without allocating. Commands with equal fingerprints
-/// have the same shape, so only the first of them needs parsing.
+/// give the same <see cref="SlowQuery"/>, so only the first of them needs parsing.
 /// </summary>
 internal sealed class CommandFingerprint
 {
+    private static readonly NameSet Commands = new([.. LoggedCommand.Names, "getMore", "$truncated"]);
+    private static readonly NameSet Filters = new("filter", "query", "q", "$match");
+    private static readonly NameSet Lists = new("pipeline", "updates", "deletes");
+    private static readonly NameSet PatternTexts = new("pattern", "$regex");
+    private static readonly NameSet PatternOptions = new("options", "$options");
+
+    /// <summary>The parts of a command that hold no literal.</summary>
+    private static readonly NameSet Settings =
+        new("sort", "key", "tailable", "collation", "hint", "nsInfo", "$query");
+
+    /// <summary>The same in a stage.</summary>
+    private static readonly NameSet StageSettings =
+        new("$sort", "from", "localField", "foreignField", "connectFromField", "connectToField", "coll", "as");
+
     private char[] text = new char[1024];
     private int length;
+
+    /// <summary>Where in a command a value is, which decides what of it is a literal.</summary>
+    private enum Place
+    {
+        Stage,
+        List,
+        Filter,
+        Pattern,
+        Setting,
+    }
 
     public ReadOnlySpan<char> Text => text.AsSpan(0, length);
 
@@ -26,6 +51,9 @@ internal sealed class CommandFingerprint
         text[length++] = '\0';
     }
 
+    /// <summary>Appends the value that the reader is at with its literals, and leaves the reader at its end.</summary>
+    public void AppendWhole(ref Utf8JsonReader reader) => AppendValue(ref reader, Place.Setting);
+
     /// <summary>Appends the command that the reader is at, and leaves the reader at its end.</summary>
     public void AppendCommand(ref Utf8JsonReader reader)
     {
@@ -35,15 +63,25 @@ internal sealed class CommandFingerprint
             return;
         }
 
+        Append("{"u8);
         for (var isFirst = true; reader.Read() && reader.TokenType == JsonTokenType.PropertyName; isFirst = false)
         {
             var name = reader.ValueSpan;
             reader.Read();
-            if (isFirst || IsAnyOf(name, " filter query q sort pipeline updates deletes key tailable $truncated "u8))
+            if (Filters.Contains(name) || Lists.Contains(name) || Settings.Contains(name))
             {
-                // The first field's value is the collection, or else a cursor's id or a statement's filter.
                 Append(name);
-                AppendValue(ref reader, (isFirst && reader.TokenType == JsonTokenType.String) || KeepsValue(name));
+                AppendValue(ref reader, PlaceOf(name, Place.Stage, reader.TokenType));
+                continue;
+            }
+
+            // A command's value is its collection, or else a number, which may be in a wrapper.
+            if (isFirst || Commands.Contains(name))
+            {
+                var isName = reader.TokenType == JsonTokenType.String && name is not [(byte)'$', ..];
+                Append(name);
+                Append([(byte)reader.TokenType]);
+                AppendValue(ref reader, isName ? Place.Setting : Place.Filter);
             }
             else
             {
@@ -52,31 +90,27 @@ internal sealed class CommandFingerprint
         }
     }
 
-    private static bool KeepsValue(ReadOnlySpan<byte> name) =>
-        IsAnyOf(name, " sort $sort key tailable from localField foreignField coll as options "u8);
-
-    /// <summary>A field's path is no literal, and whether a pattern is anchored decides the suggested index.</summary>
-    private static ReadOnlySpan<byte> WithoutLiteral(ReadOnlySpan<byte> value) => value switch
+    private static Place PlaceOf(ReadOnlySpan<byte> name, Place parent, JsonTokenType value) => parent switch
     {
-        [(byte)'$', ..] => value,
-        [(byte)'^', ..] => "^"u8,
-        _ => "?"u8,
+        Place.Setting => Place.Setting,
+        _ when PatternTexts.Contains(name) => Place.Pattern,
+        _ when PatternOptions.Contains(name) => Place.Setting,
+        Place.Filter or Place.Pattern => name.SequenceEqual("$expr"u8) ? Place.Stage : Place.Filter,
+        _ when Filters.Contains(name) => Place.Filter,
+        _ when Lists.Contains(name) => Place.List,
+        _ when Settings.Contains(name) || StageSettings.Contains(name) => Place.Setting,
+        _ => value == JsonTokenType.String && name.SequenceEqual("$unionWith"u8) ? Place.Setting : Place.Stage,
     };
 
-    private static bool IsAnyOf(ReadOnlySpan<byte> name, ReadOnlySpan<byte> words)
+    /// <summary>All that matters of a pattern is whether it starts with fixed text, and by which anchor.</summary>
+    private static ReadOnlySpan<byte> KindOfPattern(ref Utf8JsonReader reader)
     {
-        for (int at; !name.IsEmpty && (at = words.IndexOf(name)) >= 0; words = words[(at + name.Length)..])
-        {
-            if (at > 0 && words[at - 1] == ' ' && at + name.Length < words.Length && words[at + name.Length] == ' ')
-            {
-                return true;
-            }
-        }
-
-        return false;
+        var buffer = reader.ValueSpan.Length <= 256 ? stackalloc char[256] : new char[reader.ValueSpan.Length];
+        var pattern = buffer[..reader.CopyString(buffer)];
+        return !Patterns.HasPrefix(pattern, "") ? "/"u8 : pattern[0] == '^' ? "/^"u8 : "/A"u8;
     }
 
-    private void AppendValue(ref Utf8JsonReader reader, bool keep)
+    private void AppendValue(ref Utf8JsonReader reader, Place place)
     {
         switch (reader.TokenType)
         {
@@ -87,36 +121,46 @@ internal sealed class CommandFingerprint
                     var name = reader.ValueSpan;
                     Append(name);
                     reader.Read();
-                    AppendValue(ref reader, keep || KeepsValue(name));
+                    AppendValue(ref reader, PlaceOf(name, place, reader.TokenType));
                 }
 
                 Append("}"u8);
                 break;
 
             case JsonTokenType.StartArray:
-                Append("["u8);
-                var previous = length;
-                while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
-                {
-                    // Lists of any length are alike.
-                    var start = length;
-                    AppendValue(ref reader, keep);
-                    if (Text[previous..start].SequenceEqual(Text[start..]))
-                    {
-                        length = start;
-                    }
-                    else
-                    {
-                        previous = start;
-                    }
-                }
+                AppendItems(ref reader, place);
+                break;
 
-                Append("]"u8);
+            case JsonTokenType.String when place == Place.Pattern:
+                Append(reader.ValueSpan is [(byte)'$', ..] ? reader.ValueSpan : KindOfPattern(ref reader));
                 break;
 
             default:
-                Append(keep ? reader.ValueSpan : WithoutLiteral(reader.ValueSpan));
+                // A field's path is no literal.
+                Append(place == Place.Setting || reader.ValueSpan is [(byte)'$', ..] ? reader.ValueSpan : "?"u8);
                 break;
         }
+    }
+
+    /// <summary>Lists of values are alike at any length. Lists of stages aren't.</summary>
+    private void AppendItems(ref Utf8JsonReader reader, Place place)
+    {
+        Append("["u8);
+        var previous = length;
+        while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
+        {
+            var start = length;
+            AppendValue(ref reader, place);
+            if (place is not (Place.List or Place.Setting) && Text[previous..start].SequenceEqual(Text[start..]))
+            {
+                length = start;
+            }
+            else
+            {
+                previous = start;
+            }
+        }
+
+        Append("]"u8);
     }
 }

@@ -1,4 +1,5 @@
 using System.Buffers.Text;
+using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using MongoDB.Bson;
@@ -7,32 +8,29 @@ using SchemaBench.Queries;
 namespace SchemaBench.Inputs;
 
 /// <summary>Reads the records of a mongod or mongos log, in the JSON form of MongoDB 4.4 and later.</summary>
-internal sealed class LogRecordReader(Action<LoggedOperation> found)
+internal sealed class LogRecordReader
 {
     private const int MostRememberedCharacters = 8_000_000;
     private static readonly JsonReaderOptions Options =
         new() { MaxDepth = ShellReader.MaxDepth, AllowTrailingCommas = true };
+
+    /// <summary>The attributes beside the command that say what was asked.</summary>
+    private static readonly NameSet Subject = new("ns", "type", "collectionType", "resolvedViews", "nShards");
 
     private readonly CommandFingerprint fingerprint = new();
     private readonly Dictionary<string, SlowQuery?> queries = [];
     private readonly Dictionary<string, string> plans = [];
     private int remembered;
 
-    /// <summary>False if the line can't be read.</summary>
-    public bool Read(ReadOnlySpan<byte> line)
+    /// <summary>False unless the text is one record in JSON.</summary>
+    /// <param name="record">The text.</param>
+    /// <param name="operation">Null if the record is about something else than a slow operation.</param>
+    public bool TryRead(ReadOnlySpan<byte> record, out LoggedOperation? operation)
     {
-        // syslog and container runtimes put a prefix before the record.
-        var start = line.IndexOf((byte)'{');
-        if (start < 0 || line[^1] != '}')
-        {
-            return false;
-        }
-
+        operation = null;
         try
         {
-            return line.IndexOf("\"Slow query\""u8) < 0
-                ? line.IndexOf("\"msg\""u8) >= 0 && IsJson(line[start..])
-                : ReadSlow(line[start..]);
+            return Read(record, ref operation);
         }
         catch (Exception error) when (error is JsonException or ShellSyntaxException or InvalidOperationException)
         {
@@ -40,56 +38,91 @@ internal sealed class LogRecordReader(Action<LoggedOperation> found)
         }
     }
 
-    private static bool IsJson(ReadOnlySpan<byte> record)
+    /// <summary>Moves to the value inside wrappers such as <c>{ "$numberLong": "5" }</c>.</summary>
+    private static void Unwrap(ref Utf8JsonReader reader)
     {
-        var reader = new Utf8JsonReader(record, Options);
-        return reader.Read() && reader.TrySkip() && !reader.Read();
+        while (reader.TokenType == JsonTokenType.StartObject && reader.Read())
+        {
+            reader.Read();
+        }
     }
 
-    /// <summary>Plain, or wrapped as <c>{ "$numberLong": "5" }</c>.</summary>
+    /// <summary>Collectors that keep all numbers as doubles may write 1200 as 1.2e3.</summary>
     private static long? Number(ref Utf8JsonReader reader)
     {
-        var inner = reader;
-        reader.Skip();
-        if (inner.TokenType == JsonTokenType.StartObject && inner.Read())
+        var digits = reader.ValueSpan;
+        if (reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray)
         {
-            inner.Read();
+            var inner = reader;
+            reader.Skip();
+            Unwrap(ref inner);
+            digits = inner.ValueSpan;
         }
 
-        return Utf8Parser.TryParse(inner.ValueSpan, out long number, out _) && number is >= 0 and < 1_000_000_000_000
-            ? number
-            : null;
+        if (!Utf8Parser.TryParse(digits, out long number, out var used) || used < digits.Length)
+        {
+            number = Utf8Parser.TryParse(digits, out double real, out used) && used == digits.Length ? (long)real : -1;
+        }
+
+        return number is >= 0 and < LoggedCost.TooMany ? number : null;
     }
 
-    private bool ReadSlow(ReadOnlySpan<byte> record)
+    private static long? Time(ReadOnlySpan<byte> json)
+    {
+        var reader = new Utf8JsonReader(json, Options);
+        reader.Read();
+        Unwrap(ref reader);
+        return reader.TokenType == JsonTokenType.String && reader.TryGetDateTimeOffset(out var time)
+            ? time.ToUnixTimeMilliseconds()
+            : long.TryParse(reader.ValueSpan, CultureInfo.InvariantCulture, out var milliseconds) ? milliseconds : null;
+    }
+
+    private bool Read(ReadOnlySpan<byte> record, ref LoggedOperation? operation)
     {
         var reader = new Utf8JsonReader(record, Options);
+        var mayBeSlow = record.IndexOf("Slow query"u8) >= 0;
         var connection = default(HashCode);
-        LoggedCost? cost = null;
-        Range attributes = default;
+        var (hasContext, isSlow, cost) = (false, (bool?)null, (LoggedCost?)null);
+        Range attributes = default, time = default;
         reader.Read();
         while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
         {
             var name = reader.ValueSpan;
             reader.Read();
-            if (name.SequenceEqual("attr"u8) && reader.TokenType == JsonTokenType.StartObject)
+            var from = (int)reader.TokenStartIndex;
+            if (mayBeSlow && name.SequenceEqual("attr"u8) && reader.TokenType == JsonTokenType.StartObject)
             {
-                var from = (int)reader.TokenStartIndex;
-                cost = ReadAttributes(ref reader);
+                (hasContext, cost) = (true, ReadAttributes(ref reader));
                 attributes = from..(int)reader.BytesConsumed;
                 continue;
             }
 
-            connection.AddBytes(name.SequenceEqual("ctx"u8) ? reader.ValueSpan : []);
+            if (name.SequenceEqual("ctx"u8))
+            {
+                hasContext = true;
+                connection.AddBytes(reader.ValueSpan);
+            }
+            else if (name.SequenceEqual("msg"u8))
+            {
+                isSlow = reader.ValueSpan.SequenceEqual("Slow query"u8);
+            }
+
             reader.Skip();
+            time = name.SequenceEqual("t"u8) ? from..(int)reader.BytesConsumed : time;
         }
 
-        if (cost is null || reader.Read())
+        if (!hasContext || isSlow is null || (isSlow.Value && cost is null) || reader.Read())
         {
             return false;
         }
 
-        found(new LoggedOperation(Query(record[attributes]), connection.ToHashCode(), cost.Value));
+        if (isSlow.Value)
+        {
+            var query = Query(record[attributes]);
+            var end = query?.Role is null or SlowQuery.Part.Whole || record[time].IsEmpty ? null : Time(record[time]);
+            operation = new LoggedOperation(query, connection.ToHashCode(), cost!.Value, end);
+        }
+
         return true;
     }
 
@@ -104,6 +137,7 @@ internal sealed class LogRecordReader(Action<LoggedOperation> found)
             reader.Read();
             if (name.SequenceEqual("command"u8) || name.SequenceEqual("originatingCommand"u8))
             {
+                fingerprint.Append(name[..1]);
                 fingerprint.AppendCommand(ref reader);
             }
             else if (name.SequenceEqual("durationMillis"u8))
@@ -128,13 +162,13 @@ internal sealed class LogRecordReader(Action<LoggedOperation> found)
             {
                 plan = Plan(ref reader);
             }
+            else if (Subject.Contains(name))
+            {
+                fingerprint.Append(name);
+                fingerprint.AppendWhole(ref reader);
+            }
             else
             {
-                if (name.SequenceEqual("ns"u8) || name.SequenceEqual("type"u8))
-                {
-                    fingerprint.Append(reader.ValueSpan);
-                }
-
                 reader.Skip();
             }
         }
@@ -145,7 +179,7 @@ internal sealed class LogRecordReader(Action<LoggedOperation> found)
     private string Plan(ref Utf8JsonReader reader)
     {
         var buffer = reader.ValueSpan.Length <= 256 ? stackalloc char[256] : new char[reader.ValueSpan.Length];
-        var text = buffer[..reader.CopyString(buffer)];
+        var text = buffer[..Math.Min(reader.CopyString(buffer), LoggedCost.LongestPlan)];
         if (!plans.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out var plan))
         {
             plan = Remember(text);
@@ -169,7 +203,7 @@ internal sealed class LogRecordReader(Action<LoggedOperation> found)
 
     private string Remember(ReadOnlySpan<char> text)
     {
-        // Each entry also keeps a parsed example alive, which the constant stands for.
+        // Each entry also keeps a shape and an index alive, which the constant stands for.
         remembered += text.Length + 1000;
         if (remembered > MostRememberedCharacters)
         {

@@ -1,10 +1,12 @@
 using MongoDB.Bson;
+using MongoDB.Bson.Serialization;
 using MongoDB.Driver;
+using SchemaBench.Embedded;
 using SchemaBench.Queries;
 
 namespace SchemaBench.Inputs;
 
-/// <summary>Reads the profiler's documents, from <c>system.profile</c> itself or from a dump of it.</summary>
+/// <summary>Reads the profiler's documents, from <c>system.profile</c> itself or from its BSON file.</summary>
 internal static class ProfileReader
 {
     /// <summary>Only reads; it doesn't turn the profiler on.</summary>
@@ -22,33 +24,63 @@ internal static class ProfileReader
         }
     }
 
-    /// <summary>False if the text holds no document at all.</summary>
-    public static bool ReadDump(string text, string path, LogListener log)
-    {
-        var splitter = PastedText.Split(text);
-        var read = 0;
-        string? firstProblem = null;
-        foreach (var piece in splitter.Pieces())
-        {
-            try
-            {
-                if (!Report(piece.Parse(ShellDialect.Output), log))
-                {
-                    throw new ShellSyntaxException("This is not a profiler document.", piece.Line, piece.Column);
-                }
+    /// <summary>Text can't start with a document's length, whose last byte is zero, and then a field's type.</summary>
+    public static bool IsBson(ReadOnlySpan<byte> head) =>
+        head is [_, _, _, 0, (> 0 and <= 0x13), ..] && RawBson.Int32(head) > 5;
 
-                read++;
-            }
-            catch (ShellSyntaxException error)
+    /// <summary>Reads mongodump's file, and passes over the documents that are damaged.</summary>
+    /// <param name="stream">The file.</param>
+    /// <param name="path">Its name.</param>
+    /// <param name="log">Gets what is in it. A document's number stands for its line.</param>
+    /// <param name="hasRead">Told how many bytes have been read.</param>
+    /// <param name="token">Ctrl-C.</param>
+    public static void ReadBson(
+        Stream stream, string path, LogListener log, Action<long> hasRead, CancellationToken token)
+    {
+        var bytes = new ByteWindow(stream, token);
+        var hasReadAny = false;
+        for (long number = 1; !bytes.Peek(4).IsEmpty; number++)
+        {
+            hasRead(bytes.Position);
+            var length = bytes.Rest.Length < 4 ? 0 : RawBson.Int32(bytes.Rest);
+            if (length < 5 || bytes.Peek(length).Length < length)
             {
-                firstProblem ??=
-                    $"{path}:{error.Line}:{error.Column}: {error.Message} Export system.profile again, whole.";
-                log.Unreadable(piece.Line);
+                throw new InputException(
+                    $"{path}: BSON document {number} is cut short, damaged, or longer than the limit of "
+                    + $"{ByteWindow.Megabytes} MB. Run mongodump on system.profile again.");
             }
+
+            if (Decode(bytes.Rest[..length]) is { } entry && Report(entry, log))
+            {
+                hasReadAny = true;
+            }
+            else
+            {
+                log.Unreadable(number);
+            }
+
+            bytes.SkipInLine(length);
         }
 
-        splitter.StrayLines.ForEach(line => log.Unreadable(line));
-        return read > 0 || firstProblem is null ? read > 0 : throw new InputException(firstProblem);
+        if (!hasReadAny)
+        {
+            throw new InputException(
+                $"{path} is BSON, but holds no profiler document. Name the system.profile.bson that mongodump wrote.");
+        }
+    }
+
+    private static BsonDocument? Decode(ReadOnlySpan<byte> bytes)
+    {
+        try
+        {
+            // The library's own reader has no limit on nesting.
+            RawBson.Validate(bytes);
+            return BsonSerializer.Deserialize<BsonDocument>(bytes.ToArray());
+        }
+        catch (Exception error) when (error is InvalidDataException || ExtendedJson.IsBadValue(error))
+        {
+            return null;
+        }
     }
 
     private static bool Report(BsonDocument entry, LogListener log)
