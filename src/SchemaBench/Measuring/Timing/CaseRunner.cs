@@ -18,13 +18,15 @@ internal sealed class CaseRunner : ITurnTaker, IDisposable
     private int sentInIteration;
     private Task? last;
 
-    private CaseRunner(Fixture fixture, Case item, SeededDatabase database, DesignSession session, CancellationToken token)
+    private CaseRunner(
+        Fixture fixture, Case item, SeededDatabase database, DesignSession session, CancellationToken token)
     {
         (this.fixture, Case, this.database, this.session, this.token) = (fixture, item, database, session, token);
         handler = item.Handler;
         write = item.Operation as IWrite;
         reads = (item.Operation as IRead)?.RequestsFor(fixture.Workload.Source, item.Parameters) ?? [];
         Send = NextAsync;
+        Array.ForEach(reads, request => handler.Plan?.Invoke(request));
 
         // Until more is known, a turn of the warm-up is one request.
         Shape = new(reads.Length, RequestNs: 10e6)
@@ -39,7 +41,7 @@ internal sealed class CaseRunner : ITurnTaker, IDisposable
 
     public long Position => write is null ? nextRead : database.Writes;
 
-    /// <summary>What a turn times: the method of the case's benchmark class, which calls <see cref="NextAsync"/>.</summary>
+    /// <summary>What a turn times: the benchmark class's method, which calls <see cref="NextAsync"/>.</summary>
     public Func<Task> Send { get; set; }
 
     /// <summary>The bytes that the whole process has allocated during this case's turns.</summary>
@@ -155,6 +157,7 @@ internal sealed class CaseRunner : ITurnTaker, IDisposable
         {
             var request = write.RequestAt(fixture.Workload.Source, database.Writes + writes.Count);
             await (last = session.PrepareAsync(handler, request));
+            handler.Plan?.Invoke(request);
             writes.Enqueue(request);
         }
     }

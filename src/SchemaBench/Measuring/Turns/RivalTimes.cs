@@ -8,7 +8,7 @@ namespace SchemaBench.Measuring;
 /// </summary>
 internal sealed class RivalTimes
 {
-    /// <summary>From this far apart, the laps tell enough.</summary>
+    /// <summary>Once the laps have shown two designs to be this far apart, they tell enough.</summary>
     private const double FarApart = 1.5;
 
     private const int FewestRounds = 12;
@@ -47,7 +47,8 @@ internal sealed class RivalTimes
             var share = (budget - clock.Elapsed) / (groups.Count - done);
             if (ShortestRaceNs(group) <= share.TotalNanoseconds)
             {
-                var own = open.Where(pair => group.Contains(pair.A)).Select(p => (group.IndexOf(p.A), group.IndexOf(p.B)));
+                var own = open.Where(pair => group.Contains(pair.A))
+                    .Select(pair => (group.IndexOf(pair.A), group.IndexOf(pair.B)));
                 Adopt(group, await new CloseRace(group.ConvertAll(i => takers[i]), pause).RunAsync([.. own], share));
             }
         }
@@ -66,15 +67,15 @@ internal sealed class RivalTimes
         {
             MedianNs = Math.Round(usual[design]),
             MeanNs = Math.Round(times.Average()),
-            SamplesNs = [.. times.Chunk(size).Where(all => all.Length == size).Select(all => Math.Round(all.Average()))],
+            SamplesNs =
+                [.. times.Chunk(size).Where(all => all.Length == size).Select(all => Math.Round(all.Average()))],
             RequestsPerSample = size,
             FirstRequestsOnly = Math.Max(laps.Of(design).Count, times.Count - laps.Of(design).Count) is var reached
                 && reached < rotation ? reached : null,
         };
     }
 
-    private static bool IsOpen(TimeRatio ratio) =>
-        ratio.Ratio is > 1 / FarApart and < FarApart || ratio.Verdict() == Speed.Unsure;
+    private static bool IsOpen(TimeRatio ratio) => ratio is { Low: < FarApart, High: > 1 / FarApart };
 
     /// <summary>The designs that the pairs connect.</summary>
     private static List<List<int>> Groups(List<(int A, int B)> pairs)
