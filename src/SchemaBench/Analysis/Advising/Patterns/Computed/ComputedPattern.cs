@@ -1,0 +1,104 @@
+using MongoDB.Bson;
+using SchemaBench.Queries;
+
+namespace SchemaBench.Analysis;
+
+/// <summary>
+/// The computed pattern: a new collection holds a group's figures for each key, or for each key and day. The query
+/// filters and groups those rows as it did the documents, so a request that spans several of them is still right.
+/// </summary>
+internal static class ComputedPattern
+{
+    public static IEnumerable<SchemaChange> For(PatternInput input) => input.Command is { } read
+        ? GroupSite.In(read, input).Select(site => At(site, input)).OfType<SchemaChange>()
+        : [];
+
+    private static SchemaChange? At(GroupSite site, PatternInput input)
+    {
+        if (input.Ordinary(site.Collection) is not { } source || SplitGroup.Of(site) is not { } split)
+        {
+            return null;
+        }
+
+        var keys = new SummaryKeys(site.Scope, source, split.Group["_id"]);
+        var joined = site.ForeignField is null ? null : keys.Plain(site.ForeignField);
+        var tests = split.Tests.OrderBy(test => test.IsRange).Select(test => (Test: test, Key: keys.For(test))).ToList();
+        var filtered = keys.All.ToList();
+        var measures = new SummaryMeasures(split.Order);
+        if (tests.Exists(each => each.Key is null)
+            || keys.Regrouped() is not { } groupKey
+            || !keys.All.TrueForAll(IsWorthKeeping)
+            || !split.Group.Where(field => field.Name != "_id").All(field => measures.Add(field.Name, field.Value))
+            || !site.Scope.IsFixed(measures.Kept)
+            || (measures.SortedBy.Count > 0 && !split.KeepsOrder))
+        {
+            return null;
+        }
+
+        var summary = new Summary(NameOf(source, keys.All, input.Design), source, split.Steps, keys.All, measures);
+        var upkeep = new SummaryUpkeep(summary, input);
+        var collection = new CollectionSpec(summary.Name, source.From, null, [], [], null);
+        if (Assumptions(summary, split, input) is not { } assumptions
+            || WriteExtender.Extend(input.Design.WithCollection(collection), input.Study, upkeep.Extend) is not { } design)
+        {
+            return null;
+        }
+
+        var filter = Terms.Match(Conjuncts.Join(tests.Select(each => each.Test.At(each.Key!.Path))));
+        var stages = Terms.Tidy([filter, .. measures.Regroup(groupKey), .. split.Rest]);
+        collection = collection.IndexedBy(filtered.ConvertAll(key => key.Path));
+        design = upkeep.WithIndexes(design, collection with { Pipeline = source.PipelineWith(summary.Stages) });
+        return new(
+            design.WithOperation(input.Read.Name, Code(site.Replace(summary.Name, new(stages), joined?.Path), input, design)),
+            ReasonFor(summary, keys.NeedsWholeDays),
+            [.. assumptions, .. upkeep.Assumptions],
+            [Terms.Aggregate(source.Name, [.. summary.Stages, new("$out", summary.Name)])],
+            upkeep.Sentence);
+    }
+
+    /// <summary>A summary by id has a row for each document. A position in an array is no path in an expression.</summary>
+    private static bool IsWorthKeeping(SummaryKey key) => key.Field is null
+        || (Dotted.Root(key.Field) != "_id" && !key.Field.Split('.').Any(step => step.All(char.IsAsciiDigit)));
+
+    /// <summary>Null where no assumption would make the summary right.</summary>
+    private static List<Assumption>? Assumptions(Summary summary, SplitGroup split, PatternInput input)
+    {
+        var about = new CopyAssumptions(summary.Source.Name, summary.Steps);
+        var fields = summary.Keys.Where(key => !key.IsDay).Select(key => key.Field).OfType<string>().ToList();
+
+        // An index takes one array at most, and filters and expressions disagree on a path that leads through one.
+        var array = fields.Find(field => input.GeneratorOf(summary.Source, field) is ArraySpec) ?? fields.FirstOrDefault();
+        var parents = fields.Where(field => field.Contains('.')).Select(field => field[..field.LastIndexOf('.')]);
+        List<Assumption> all =
+        [
+            .. about.NoArrays([.. fields.Where(field => field != array), .. parents, .. summary.Measures.SortedBy]),
+            .. summary.Keys.Where(key => key.IsDay).Select(key => about.OnlyDates(key.Field!)),
+        ];
+
+        // A group by one field takes a missing value for null. One by several doesn't, and nor does $expr.
+        var tellsMissing = split.Tests.Exists(test => test.Written.Field is null)
+            || split.Group["_id"].Children().Any(part => part is BsonDocument inner && !inner.FirstName().StartsWith('$'))
+            || split.Group["_id"] is BsonDocument { ElementCount: > 1 };
+        return summary.Keys is [{ IsDay: false } only] && tellsMissing
+            ? only.Field is null ? null : [.. all, about.Present(only.Field)]
+            : all;
+    }
+
+    /// <summary>A count is a number, also where there is nothing to count and a group gives no row.</summary>
+    private static OperationCode Code(MongoCommand read, PatternInput input, DesignSpec design) =>
+        input.Command!.Kind == CommandKind.Count
+            ? UpkeepCode.Read($"{read}.toArray()[0]?.{GroupSite.Count} ?? 0", input.Read, design)
+            : new([read]);
+
+    private static string NameOf(CollectionSpec source, List<SummaryKey> keys, DesignSpec design) => NewNames.Free(
+        source.Name + (keys.Count == 0 ? "Totals" : "By" + string.Join("And", keys.Select(k => NewNames.Capital(k.Name)))),
+        name => design.Collections.Any(collection => collection.Name == name));
+
+    private static string ReasonFor(Summary summary, bool needsWholeDays)
+    {
+        var each = summary.Keys.Count == 0 ? "" : $" for each {NewNames.List(summary.Keys.Select(key => key.Name))}";
+        var days = needsWholeDays ? " It can only be asked for whole days in UTC, as the study's requests do." : "";
+        return $"The new collection {summary.Name} keeps the query's figures ready{each}, so that it reads those "
+            + $"and not every document of {summary.Source.Name} behind them.{days}";
+    }
+}

@@ -1,0 +1,53 @@
+using MongoDB.Bson;
+using SchemaBench.Queries;
+
+namespace SchemaBench.Analysis;
+
+/// <summary>Compares and renames dotted paths.</summary>
+internal static class Dotted
+{
+    public static bool IsWithin(string path, string parent) =>
+        path == parent || path.StartsWith(parent + ".", StringComparison.Ordinal);
+
+    public static bool Overlap(string one, string other) => IsWithin(one, other) || IsWithin(other, one);
+
+    public static string Root(string path) => path.Split('.')[0];
+
+    /// <summary>The path in an expression such as <c>"$price"</c>; null for any other.</summary>
+    public static string? PathOf(BsonValue? expression) =>
+        expression is BsonString { Value: ['$', not '$', ..] text } ? text[1..] : null;
+
+    /// <summary>Whether a path may hold something else after the stage.</summary>
+    public static bool Changes(Stage stage, string path) => stage switch
+    {
+        { Writes: { } written } => written.Any(each => Overlap(each, path)),
+        { Name: "$project" } when stage.Fields.GetValue(Root(path), null) is { } kept =>
+            !((kept.IsNumeric || kept.IsBoolean) && kept.ToBoolean()),
+        _ => true,
+    };
+
+    /// <summary>A <c>$match</c> or a <c>$sort</c> that looks at another field, and at the same paths in it.</summary>
+    public static Stage Renamed(Stage stage, string from, string to)
+    {
+        string Path(string path) => IsWithin(path, from) ? to + path[from.Length..] : path;
+
+        BsonValue Expression(BsonValue value) => value switch
+        {
+            _ when PathOf(value) is { } path => "$" + Path(path),
+            BsonArray items => new BsonArray(items.Select(Expression)),
+            BsonDocument fields when !fields.Contains("$literal") =>
+                Terms.Doc(fields.Select(field => (field.Name, Expression(field.Value)))),
+            _ => value,
+        };
+
+        BsonValue Filter(BsonValue value) => value is not BsonDocument tests ? value : Terms.Doc(tests.Select(test =>
+            test switch
+            {
+                { Name: "$expr" } => (test.Name, Expression(test.Value)),
+                { Name: ['$', ..], Value: BsonArray branches } => (test.Name, new BsonArray(branches.Select(Filter))),
+                _ => (Path(test.Name), test.Value),
+            }));
+
+        return new(stage.Name, Filter(stage.Argument));
+    }
+}
