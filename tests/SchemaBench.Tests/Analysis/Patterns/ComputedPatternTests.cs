@@ -40,9 +40,9 @@ public class ComputedPatternTests
             Add,
             Move,
             Drop,
-            ("pay", """db.orders.updateMany({ customer: params.customer, status: "new" }, { $set: { status: "paid" } })"""),
+            ("pay", "db.orders.updateMany({ units: params.units, status: 'new' }, { $set: { status: 'paid' } })"),
             ("put", """
-                db.orders.updateOne({ customer: params.customer, status: "paid" }, { $inc: { n: 1 }, $set: { units: 3 } },
+                db.orders.updateOne({ customer: params.customer, status: "paid" }, { $set: { units: 3 } },
                   { upsert: true })
                 """)));
 
@@ -66,7 +66,7 @@ public class ComputedPatternTests
                 """),
             ("daily", """
                 db.orders.aggregate([{ $group: { _id: { $dateToString: { date: "$at", format: "%Y-%m-%d" } },
-                  least: { $min: "$price" }, mean: { $avg: "$price" } } }])
+                  mean: { $avg: "$price" }, least: { $top: { sortBy: { units: 1, _id: -1 }, output: "$_id" } } } }])
                 """),
             Add,
             Move,
@@ -76,6 +76,23 @@ public class ComputedPatternTests
         Assert.StartsWith("db.ordersByDay.", trial.Take("daily"));
 
         Assert.Contains("for (const { _id: key } of before)", trial.Code("purge"));
+        await trial.AssertRightAsync();
+    }
+
+    [Fact]
+    public async Task AnInsertOfKnownNumbers_IsOneUpsert()
+    {
+        var trial = new PatternTrial(Shop(
+            ("read", """
+                db.orders.aggregate([{ $match: { status: params.status, at: { $gte: params.from } } },
+                  { $group: { _id: null, n: { $count: {} }, mean: { $avg: "$price" }, most: { $max: "$price" } } }])
+                """),
+            ("add", "db.orders.insertOne({ status: params.status, price: params.price, at: params.early })"),
+            ("drop", "db.orders.findOneAndDelete({ status: params.status }, { sort: { _id: 1 } })")));
+
+        Assert.StartsWith("db.ordersByStatusAndDay.", trial.Take("read"));
+
+        Assert.Contains("$inc: { n: 1, priceSum: params.price, priceCount: 1 }", trial.Code("add"));
         await trial.AssertRightAsync();
     }
 

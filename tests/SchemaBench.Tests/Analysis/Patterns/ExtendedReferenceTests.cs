@@ -4,7 +4,8 @@ namespace SchemaBench.Tests.Analysis;
 
 public class ExtendedReferenceTests
 {
-    private const string Join = """{ $lookup: { from: "customers", localField: "customer", foreignField: "_id", as: "buyer" } }""";
+    private const string Join =
+        """{ $lookup: { from: "customers", localField: "customer", foreignField: "_id", as: "buyer" } }""";
 
     private const string Page = $$"""
         db.orders.aggregate([{{Join}}, { $unwind: "$buyer" },
@@ -15,9 +16,9 @@ public class ExtendedReferenceTests
     [
         ("add", "db.orders.insertOne({ customer: params.customer, units: params.units })"),
         ("move", "db.orders.updateOne({ _id: params.order }, { $set: { customer: params.customer } })"),
-        ("enrol", """db.customers.insertOne({ _id: params.newCustomer, code: params.newCustomer, town: params.town })"""),
+        ("enrol", "db.customers.insertOne({ _id: params.newCustomer, code: params.newCustomer, town: params.town })"),
         ("settle", "db.customers.updateOne({ _id: params.customer }, { $set: { town: params.town } })"),
-        ("rezone", """db.customers.updateMany({ town: params.town }, { $set: { town: "Oslo" }, $unset: { name: 1 } })"""),
+        ("rezone", "db.customers.updateMany({ town: params.town }, { $set: { town: 'Oslo' }, $unset: { name: 1 } })"),
         ("leave", "db.customers.deleteOne({ _id: params.customer })"),
     ];
 

@@ -40,8 +40,10 @@ internal sealed class PatternTrial(string text)
             .Where(each => NewNames.IsIn(code, $"params.{each.Key}"))
             .Select(each => $"{each.Key}: {each.Value}"));
 
-        var declared = operations.Select(each => $"  {each.Name}: {{ requests: 4, parameters: {{ {Named(each.Code)} }} }}");
-        var written = operations.Select(each => $"      {each.Name}: |\n        {each.Code.Replace("\n", "\n        ")}");
+        var declared = operations.Select(each =>
+            $"  {each.Name}: {{ requests: 4, parameters: {{ {Named(each.Code)} }} }}");
+        var written = operations.Select(each =>
+            $"      {each.Name}: |\n        {each.Code.Replace("\n", "\n        ")}");
         return $$"""
             data:
               customers:

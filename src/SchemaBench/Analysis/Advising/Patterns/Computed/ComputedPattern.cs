@@ -22,7 +22,7 @@ internal static class ComputedPattern
 
         var keys = new SummaryKeys(site.Scope, source, split.Group["_id"]);
         var joined = site.ForeignField is null ? null : keys.Plain(site.ForeignField);
-        var tests = split.Tests.OrderBy(test => test.IsRange).Select(test => (Test: test, Key: keys.For(test))).ToList();
+        var tests = split.Tests.OrderBy(test => test.IsRange).Select(t => (Test: t, Key: keys.For(t))).ToList();
         var filtered = keys.All.ToList();
         var measures = new SummaryMeasures(split.Order);
         if (tests.Exists(each => each.Key is null)
@@ -37,26 +37,25 @@ internal static class ComputedPattern
 
         var summary = new Summary(NameOf(source, keys.All, input.Design), source, split.Steps, keys.All, measures);
         var upkeep = new SummaryUpkeep(summary, input);
-        var collection = new CollectionSpec(summary.Name, source.From, null, [], [], null);
+        var grown = input.Design.WithCollection(summary.Collection);
         if (Assumptions(summary, split, input) is not { } assumptions
-            || WriteExtender.Extend(input.Design.WithCollection(collection), input.Study, upkeep.Extend) is not { } design)
+            || WriteExtender.Extend(grown, input.Study, upkeep.Extend) is not { } design)
         {
             return null;
         }
 
         var filter = Terms.Match(Conjuncts.Join(tests.Select(each => each.Test.At(each.Key!.Path))));
         var stages = Terms.Tidy([filter, .. measures.Regroup(groupKey), .. split.Rest]);
-        collection = collection.IndexedBy(filtered.ConvertAll(key => key.Path));
-        design = upkeep.WithIndexes(design, collection with { Pipeline = source.PipelineWith(summary.Stages) });
+        var read = Code(site.Replace(summary.Name, new(stages), joined?.Path), input, design);
         return new(
-            design.WithOperation(input.Read.Name, Code(site.Replace(summary.Name, new(stages), joined?.Path), input, design)),
+            upkeep.WithSummary(design, filtered).WithOperation(input.Read.Name, read),
             ReasonFor(summary, keys.NeedsWholeDays),
             [.. assumptions, .. upkeep.Assumptions],
             [Terms.Aggregate(source.Name, [.. summary.Stages, new("$out", summary.Name)])],
             upkeep.Sentence);
     }
 
-    /// <summary>A summary by id has a row for each document. A position in an array is no path in an expression.</summary>
+    /// <summary>A summary by id has a row for each document, and an expression knows no array positions.</summary>
     private static bool IsWorthKeeping(SummaryKey key) => key.Field is null
         || (Dotted.Root(key.Field) != "_id" && !key.Field.Split('.').Any(step => step.All(char.IsAsciiDigit)));
 
@@ -64,21 +63,23 @@ internal static class ComputedPattern
     private static List<Assumption>? Assumptions(Summary summary, SplitGroup split, PatternInput input)
     {
         var about = new CopyAssumptions(summary.Source.Name, summary.Steps);
-        var fields = summary.Keys.Where(key => !key.IsDay).Select(key => key.Field).OfType<string>().ToList();
+        var fields = summary.Keys.Where(part => !part.IsDay).Select(part => part.Field).OfType<string>().ToList();
 
         // An index takes one array at most, and filters and expressions disagree on a path that leads through one.
-        var array = fields.Find(field => input.GeneratorOf(summary.Source, field) is ArraySpec) ?? fields.FirstOrDefault();
+        var array = fields.Find(field => input.GeneratorOf(summary.Source, field) is ArraySpec)
+            ?? fields.FirstOrDefault();
         var parents = fields.Where(field => field.Contains('.')).Select(field => field[..field.LastIndexOf('.')]);
         List<Assumption> all =
         [
             .. about.NoArrays([.. fields.Where(field => field != array), .. parents, .. summary.Measures.SortedBy]),
-            .. summary.Keys.Where(key => key.IsDay).Select(key => about.OnlyDates(key.Field!)),
+            .. summary.Keys.Where(part => part.IsDay).Select(part => about.OnlyDates(part.Field!)),
         ];
 
         // A group by one field takes a missing value for null. One by several doesn't, and nor does $expr.
+        var key = split.Group["_id"];
         var tellsMissing = split.Tests.Exists(test => test.Written.Field is null)
-            || split.Group["_id"].Children().Any(part => part is BsonDocument inner && !inner.FirstName().StartsWith('$'))
-            || split.Group["_id"] is BsonDocument { ElementCount: > 1 };
+            || key.Children().Any(part => part is BsonDocument inner && inner.FirstName() is not ['$', ..])
+            || key is BsonDocument { ElementCount: > 1 };
         return summary.Keys is [{ IsDay: false } only] && tellsMissing
             ? only.Field is null ? null : [.. all, about.Present(only.Field)]
             : all;
@@ -90,9 +91,13 @@ internal static class ComputedPattern
             ? UpkeepCode.Read($"{read}.toArray()[0]?.{GroupSite.Count} ?? 0", input.Read, design)
             : new([read]);
 
-    private static string NameOf(CollectionSpec source, List<SummaryKey> keys, DesignSpec design) => NewNames.Free(
-        source.Name + (keys.Count == 0 ? "Totals" : "By" + string.Join("And", keys.Select(k => NewNames.Capital(k.Name)))),
-        name => design.Collections.Any(collection => collection.Name == name));
+    private static string NameOf(CollectionSpec source, List<SummaryKey> keys, DesignSpec design)
+    {
+        var by = string.Join("And", keys.Select(key => NewNames.Capital(key.Name)));
+        return NewNames.Free(
+            keys.Count == 0 ? $"{source.Name}Totals" : $"{source.Name}By{by}",
+            name => design.Collections.Any(collection => collection.Name == name));
+    }
 
     private static string ReasonFor(Summary summary, bool needsWholeDays)
     {

@@ -14,7 +14,7 @@ internal static class CountedJoin
         var inner = join.Pipelines.SelectMany(pipeline => pipeline.Stages).ToList();
         if (join.Fields.Text("as") is not { } rows || rows.Contains('.') || !inner.TrueForAll(IsFilter)
             || FieldReach.Of(after, rows) is not { Length: var length }
-            || after[..length].Exists(stage => stage.Name == "$facet" || (stage.Name == "$unwind" && Dotted.Changes(stage, rows))))
+            || after[..length].Exists(stage => stage.Name is "$facet" or "$unwind" && Dotted.Changes(stage, rows)))
         {
             return null;
         }

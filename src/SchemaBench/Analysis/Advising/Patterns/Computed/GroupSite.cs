@@ -57,8 +57,8 @@ internal sealed record GroupSite(
             MongoCommand Replace(string collection, Pipeline pipeline, string? foreignField)
             {
                 var changed = new BsonDocument(join.Elements).Set("from", collection).Set("pipeline", pipeline.Body);
-                var stage = new Stage("$lookup", foreignField is null ? changed : changed.Set("foreignField", foreignField));
-                return whole(new([.. stages[..i], stage, .. stages[(i + 1)..]]));
+                changed = foreignField is null ? changed : changed.Set("foreignField", foreignField);
+                return whole(new([.. stages[..i], new("$lookup", changed), .. stages[(i + 1)..]]));
             }
 
             var inside = scope.With(join.Document("let"));
@@ -92,7 +92,7 @@ internal sealed record GroupSite(
     {
         var stages = pipeline.Stages.ToList();
         var at = stages.FindIndex(stage => stage.Name != "$match");
-        if (at < 0 || stages[at..] is not [{ Name: "$sort" }, var limit, .. var rest] || limit != new Stage("$limit", 1))
+        if (at < 0 || stages[at..] is not [{ Name: "$sort" }, var cut, .. var rest] || cut != new Stage("$limit", 1))
         {
             return pipeline;
         }

@@ -29,9 +29,8 @@ internal sealed record KeyTest(Condition Written, string Field, string Compariso
     }
 
     /// <summary>The same test of another path.</summary>
-    public Condition At(string path) => Written.Field is null
-        ? Written with { Value = Dotted.Renamed(Terms.Match(Terms.Doc(("$expr", Written.Value))), Field, path).Fields[0] }
-        : Written with { Field = path };
+    public Condition At(string path) =>
+        Conjuncts.Of(Dotted.Renamed(Terms.Match(Conjuncts.Join([Written])), Field, path).Fields).Single();
 
     private static KeyTest? InExpression(Condition test, string comparison, BsonArray sides) => sides switch
     {

@@ -33,8 +33,8 @@ internal sealed class SummaryKeys(GroupScope scope, CollectionSpec source, BsonV
         var hasFewValues = WholeDays.Gives(generator)
             || generator is OneOfSpec
             || (generator is WholeSpec numbers && (double)numbers.Max - numbers.Min < FewValues);
-        var isKept = All.Select(key => key.Value).Concat(groupKey.Children()).Append(groupKey).Contains("$" + test.Field);
-        if (!test.IsRange || hasFewValues || isKept)
+        var kept = All.Select(key => key.Value).Concat(groupKey.Children()).Append(groupKey);
+        if (!test.IsRange || hasFewValues || kept.Contains("$" + test.Field))
         {
             return Plain(test.Field);
         }

@@ -17,6 +17,9 @@ internal sealed class SummaryMeasures(BsonDocument order)
     /// <summary>The paths that decide which row is first or last.</summary>
     public List<string> SortedBy { get; } = [];
 
+    /// <summary>What an average divides by is the sum of this.</summary>
+    public static BsonDocument OneIfNumber(BsonValue value) => Op("$cond", Op("$isNumber", value), 1, 0);
+
     /// <summary>Keeps what a field of the query's group needs. False if it can't be put together from parts.</summary>
     public bool Add(string name, BsonValue accumulator)
     {
@@ -53,7 +56,8 @@ internal sealed class SummaryMeasures(BsonDocument order)
         {
             var count = NewNames.Free($"{name}Count", group.Contains);
             group[count] = Doc(("$sum", "$" + kept));
-            averages[name] = Op("$cond", Op("$gt", "$" + count, 0), Op("$divide", "$" + name, "$" + count), BsonNull.Value);
+            var mean = Op("$divide", "$" + name, "$" + count);
+            averages[name] = Op("$cond", Op("$gt", "$" + count, 0), mean, BsonNull.Value);
             counts.Add(count);
         }
 
@@ -62,7 +66,7 @@ internal sealed class SummaryMeasures(BsonDocument order)
             : [new("$group", group), new("$set", averages), new("$unset", counts is [var only] ? only : counts)];
     }
 
-    /// <summary>The field that has the value, which is added under a name like the given one if there is none.</summary>
+    /// <summary>The field that has the value. If there is none, it is added under a name like this.</summary>
     private static string Keep(BsonDocument fields, string name, BsonValue value)
     {
         name = fields.Where(field => field.Value == value).Select(field => field.Name).FirstOrDefault()
@@ -78,7 +82,7 @@ internal sealed class SummaryMeasures(BsonDocument order)
     {
         var stem = Dotted.PathOf(value) is { } path ? NewNames.Word(path) : name;
         var sum = Total($"{stem}Sum", "$sum", value);
-        countsOfAverages[name] = Keep(Kept, $"{stem}Count", Doc(("$sum", Op("$cond", Op("$isNumber", value), 1, 0))));
+        countsOfAverages[name] = Keep(Kept, $"{stem}Count", Doc(("$sum", OneIfNumber(value))));
         return sum;
     }
 
@@ -95,7 +99,8 @@ internal sealed class SummaryMeasures(BsonDocument order)
         var row = Kept.Names.FirstOrDefault(each => Kept[each].AsBsonDocument.Document(kind)?["sortBy"] == sortBy)
             ?? Keep(Kept, kind == "$top" ? "first" : "last", Doc((kind, Doc(("sortBy", sortBy), ("output", Doc())))));
         var output = Kept[row][kind]["output"].AsBsonDocument;
-        var by = Doc(sortBy.Select(key => ($"{row}.{Keep(output, NewNames.Word(key.Name), "$" + key.Name)}", key.Value)));
-        return Doc((kind, Doc(("sortBy", by), ("output", $"${row}.{Keep(output, name, value)}"))));
+        string InRow(string field, BsonValue kept) => $"{row}.{Keep(output, field, kept)}";
+        var by = Doc(sortBy.Select(key => (InRow(NewNames.Word(key.Name), "$" + key.Name), key.Value)));
+        return Doc((kind, Doc(("sortBy", by), ("output", "$" + InRow(name, value)))));
     }
 }

@@ -37,14 +37,16 @@ internal static class SummaryRemake
 
     /// <summary>Documents without a time have null as their day.</summary>
     private static BsonValue Times(SummaryKey day) => UpkeepCode.Js(
-        $"key.{day.Name} && {{ $gte: key.{day.Name}, $lt: new Date(key.{day.Name}.getTime() + {WholeDays.Milliseconds}) }}");
+        $"key.{day.Name} && {{ $gte: key.{day.Name}, "
+        + $"$lt: new Date(key.{day.Name}.getTime() + {WholeDays.Milliseconds}) }}");
 
     /// <summary>The delete is for rows that no document is left behind.</summary>
     private static IEnumerable<string> Remake(
         Summary summary, Func<SummaryKey, BsonValue> inSummary, Func<SummaryKey, BsonValue> inSource)
     {
         var rows = Doc(summary.SourceKeys.Select(key => (key.Path, inSummary(key))));
-        var documents = Conjuncts.Join(summary.SourceKeys.Select(key => new Condition(key.Field, Conjuncts.Bare, inSource(key))));
+        var documents = Conjuncts.Join(
+            summary.SourceKeys.Select(key => new Condition(key.Field, Conjuncts.Bare, inSource(key))));
         MongoCommand[] commands =
         [
             new(CommandKind.DeleteMany, summary.Name) { Filter = rows },

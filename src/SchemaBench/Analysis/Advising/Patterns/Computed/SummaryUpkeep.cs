@@ -20,13 +20,13 @@ internal sealed class SummaryUpkeep(Summary summary, PatternInput input)
     private bool remakes;
 
     /// <summary>What the writes that it has extended rely on.</summary>
-    public IEnumerable<Assumption> Assumptions => new CopyAssumptions(Source, summary.Steps)
-        .NoDoubles(takesOff ? Kept.Values.SelectMany(each => Addends(each[0])).Select(Dotted.PathOf).OfType<string>() : []);
+    public IEnumerable<Assumption> Assumptions => new CopyAssumptions(Source, summary.Steps).NoDoubles(
+        takesOff ? Kept.Values.SelectMany(each => Addends(each[0])).Select(Dotted.PathOf).OfType<string>() : []);
 
     public string Sentence =>
         $"Every write to {Source} must keep {summary.Name} true, in one transaction if writes may fail or overlap: "
         + "an insert adds to its row, and a change or a delete "
-        + (count is null ? "has its rows made again." : "takes the old values off, and removes a row that is left empty.");
+        + (count is null ? "has its rows made again." : "takes the old values off, and removes empty rows.");
 
     private string Source => summary.Source.Name;
 
@@ -43,6 +43,12 @@ internal sealed class SummaryUpkeep(Summary summary, PatternInput input)
         {
             remakes = true;
             return SummaryRemake.Extend(write, summary);
+        }
+
+        if (SummaryIncrement.For(write, summary) is { } upsert)
+        {
+            write.Then(upsert);
+            return true;
         }
 
         if (write.Touched() is not { } touched)
@@ -67,28 +73,32 @@ internal sealed class SummaryUpkeep(Summary summary, PatternInput input)
         return true;
     }
 
-    /// <summary>The design with the summary's collection, and the indexes that the extended writes need.</summary>
-    public DesignSpec WithIndexes(DesignSpec design, CollectionSpec collection)
+    /// <summary>The design with the summary, and with the indexes that the read and the writes need.</summary>
+    public DesignSpec WithSummary(DesignSpec design, List<SummaryKey> filtered)
     {
+        var keys = remakes ? summary.SourceKeys : [];
+        var collection = (summary.Collection with { Pipeline = summary.Source.PipelineWith(summary.Stages) })
+            .IndexedBy(keys.ConvertAll(key => key.Path))
+            .IndexedBy(filtered.ConvertAll(key => key.Path));
         if (takesOff)
         {
             var empty = CollectionPlan.Index(Doc((count!, 1))).Add("partialFilterExpression", Doc((count!, 0)));
             collection = collection with { Indexes = [.. collection.Indexes, empty] };
         }
 
-        var keys = remakes ? summary.SourceKeys : [];
         return design
-            .WithCollection(collection.IndexedBy(keys.ConvertAll(key => key.Path)))
+            .WithCollection(collection)
             .WithCollection(summary.Source.IndexedBy([.. keys.OrderBy(key => key.IsDay).Select(key => key.Field!)]));
     }
 
-    /// <summary>The values that make up a summed expression, as far as its operators keep whole numbers whole.</summary>
+    /// <summary>The values in a summed expression, as far as its operators keep whole numbers whole.</summary>
     private static IEnumerable<BsonValue> Addends(BsonValue value) => value switch
     {
         BsonDocument { ElementCount: 1 } call => (call.FirstName(), call[0]) switch
         {
             ("$cond", BsonArray and [_, var yes, var no]) => [.. Addends(yes), .. Addends(no)],
-            ("$cond", BsonDocument branches) => branches.Where(each => each.Name != "if").SelectMany(b => Addends(b.Value)),
+            ("$cond", BsonDocument branches) =>
+                branches.Where(each => each.Name != "if").SelectMany(each => Addends(each.Value)),
             ("$add" or "$subtract" or "$multiply" or "$ifNull", BsonArray operands) => operands.SelectMany(Addends),
             _ => [value],
         },

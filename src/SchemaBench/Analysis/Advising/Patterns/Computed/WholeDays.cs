@@ -65,9 +65,8 @@ internal static class WholeDays
     private static bool Asks(PatternInput input, string parameter, long time) => input.Read switch
     {
         { Examples.Count: > 0 } read => read.Examples.All(each => IsAt(each.GetValue(parameter, BsonNull.Value), time)),
-        var read when read.Parameters.GetValueOrDefault(parameter) is RefSpec(var target, _) => Gives(
-            input.GeneratorOf(new(target.Set, target.Set, null, [], [], null), target.Path), time),
-        var read => Gives(read.Parameters.GetValueOrDefault(parameter), time),
+        var read => read.Parameters.GetValueOrDefault(parameter) is { NullRate: 0, MissingRate: 0 } generator
+            && Gives(generator is RefSpec(var target, _) ? input.GeneratorAt(target) : generator, time),
     };
 
     private static bool IsAt(BsonValue value, long time) =>

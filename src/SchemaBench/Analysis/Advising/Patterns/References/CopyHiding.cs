@@ -6,7 +6,7 @@ namespace SchemaBench.Analysis;
 /// <summary>Keeps a new field of a collection out of the answers of the operations that don't know it.</summary>
 internal sealed class CopyHiding(string collection, string field)
 {
-    /// <summary>The design with its other operations as blind to the field as they were; null if one can't be.</summary>
+    /// <summary>The design with its other operations blind to the field; null if one can't be.</summary>
     public DesignSpec? In(DesignSpec design, string except)
     {
         foreach (var (name, code) in design.Operations.Where(each => each.Key != except))
@@ -14,8 +14,9 @@ internal sealed class CopyHiding(string collection, string field)
             var commands = code.Commands.Select(command => In(command, code.Script is not null)).ToList();
             var isSame = commands.SequenceEqual(code.Commands);
 
-            // A script's commands are only a guess, and can't be changed. Those of a write are looked at again later.
-            var isOpaque = code.Script is not null && (!isSame || (!code.Writes && NewNames.IsIn($"{code}", collection)));
+            // A script's commands are a guess and can't be changed, so one that gives an answer must not come near it.
+            var isOpaque = code.Script is not null
+                && (!isSame || (!code.Writes && NewNames.IsIn($"{code}", collection)));
             if (isOpaque || commands.Contains(null))
             {
                 return null;
@@ -33,7 +34,7 @@ internal sealed class CopyHiding(string collection, string field)
         var stages = pipeline.Stages.ToList();
         return pipeline.AllStages.Any(stage => stage.Name == "$graphLookup" && stage.OtherCollection == collection)
             ? null
-            : new(stages.Select((stage, i) => InJoin(stage.WithPipelines(inner => InJoins(inner)!), stages[(i + 1)..])));
+            : new(stages.Select((stage, i) => InJoin(stage.WithPipelines(each => InJoins(each)!), stages[(i + 1)..])));
     }
 
     private MongoCommand? In(MongoCommand command, bool isInScript)
@@ -41,7 +42,8 @@ internal sealed class CopyHiding(string collection, string field)
         var isOwn = command.Collection == collection;
         if (command.Kind == CommandKind.Aggregate)
         {
-            return InJoins(command.Pipeline) is { } joins ? command with { Pipeline = isOwn ? Unset(joins) : joins } : null;
+            var joins = InJoins(command.Pipeline);
+            return joins is null ? null : command with { Pipeline = isOwn ? Unset(joins) : joins };
         }
 
         var update = new Pipeline(command.Change as BsonArray ?? []);

@@ -42,7 +42,7 @@ internal static class ExtendedReference
             .Distinct()
             .ToList();
         return fields is { Count: > 0 and <= MostFields } && !fields.Exists(field => field.All(char.IsAsciiDigit))
-            ? Doc(("_id", 0)).Merge(Doc(fields.Select(field => (field, (BsonValue)1))), overwriteExistingElements: true)
+            ? Doc(("_id", 0)).Merge(Doc(fields.Select(field => (field, (BsonValue)1))), true)
             : null;
     }
 
@@ -74,14 +74,16 @@ internal static class ExtendedReference
                 .WithOperation(input.Read.Name, new([read with { Pipeline = pipeline, Options = options }])),
             $"Each document of {holder.Name} keeps the {NewNames.List(copy.Paths)} of its match in {target.Name} as "
             + $"{copy.Name}, so that the query {(keepsJoin ? "joins only the rows that it keeps" : "needs no join")}.",
-            [.. Assumptions(copy, holder, input)],
+            Assumptions(copy, holder, input),
             [copy.Refresh(new BsonDocument())],
             upkeep.Sentence);
     }
 
-    /// <summary>Whether it looks like a join to one document, which can be found in the data set by its key too.</summary>
-    private static bool LeadsToOne(ReferenceJoin join, CollectionSpec holder, CollectionSpec target, PatternInput input) =>
-        (join.Local != "_id" || join.Foreign == "_id" || input.GeneratorOf(target, join.Foreign) is RefSpec { IsUnique: true })
+    /// <summary>Whether it looks like a join to one document, which its key finds in the data set too.</summary>
+    private static bool LeadsToOne(
+        ReferenceJoin join, CollectionSpec holder, CollectionSpec target, PatternInput input) =>
+        (join.Local != "_id" || join.Foreign == "_id"
+            || input.GeneratorOf(target, join.Foreign) is RefSpec { IsUnique: true })
         && input.GeneratorOf(holder, Dotted.Root(join.Local)) is not ArraySpec
         && (target.Pipeline?.Stages ?? []).All(stage =>
             stage.Name is "$match" or "$set" or "$addFields" or "$unset" or "$lookup" or "$project"
@@ -116,14 +118,16 @@ internal static class ExtendedReference
         ];
     }
 
-    private static IEnumerable<Assumption> Assumptions(ReferenceCopy copy, CollectionSpec holder, PatternInput input)
+    private static List<Assumption> Assumptions(ReferenceCopy copy, CollectionSpec holder, PatternInput input)
     {
         var (join, holders) = (copy.Join, new CopyAssumptions(holder.Name, []));
-        return
-        [
-            .. holders.NoArrays([join.Local]),
-            .. join.Foreign != "_id" || join.UsesLet ? [new CopyAssumptions(join.Target, []).IsKey(join.Foreign)] : (Assumption[])[],
-            .. input.FieldsOf(holder).Count == 0 ? [holders.Absent(copy.Name)] : (Assumption[])[],
-        ];
+        var all = holders.NoArrays([join.Local]).ToList();
+        if (join.Foreign != "_id" || join.UsesLet)
+        {
+            all.Add(new CopyAssumptions(join.Target, []).IsKey(join.Foreign));
+        }
+
+        // Only the fields of generated data are known.
+        return input.FieldsOf(holder).Count == 0 ? [.. all, holders.Absent(copy.Name)] : all;
     }
 }

@@ -4,7 +4,7 @@ using static SchemaBench.Analysis.Terms;
 
 namespace SchemaBench.Analysis;
 
-/// <summary>A field that holds part of what a join would find, and is missing or empty where it finds nothing.</summary>
+/// <summary>A field that holds part of what a join would find; missing or empty where it finds none.</summary>
 /// <param name="Name">The field's.</param>
 /// <param name="Holder">The collection that has it.</param>
 /// <param name="Join">The join.</param>

@@ -26,7 +26,8 @@ internal sealed record ReferenceJoin(string Target, string Local, string Foreign
     /// <summary>Whether the stages after it see the match as a document, and not in an array.</summary>
     public bool IsSingle => Own.Count == 2;
 
-    public bool DropsUnmatched => Own is [_, { Name: "$unwind" } unwind] && !unwind.Fields.Flag("preserveNullAndEmptyArrays");
+    public bool DropsUnmatched =>
+        Own is [_, { Name: "$unwind" } unwind] && !unwind.Fields.Flag("preserveNullAndEmptyArrays");
 
     public static IEnumerable<ReferenceJoin> In(Pipeline pipeline)
     {
@@ -73,14 +74,15 @@ internal sealed record ReferenceJoin(string Target, string Local, string Foreign
         && FieldReach.IsInclusion(stage.Fields)
         && stage.Fields.Values.All(value => value.IsNumeric || value.IsBoolean);
 
-    /// <summary>Whether a row still has its own reference after the stage, and would carry a copy through unseen.</summary>
+    /// <summary>Whether a row keeps its own reference through the stage, and would carry a copy unseen.</summary>
     private static bool Passes(Stage stage, string local) => stage is { Reads: not null, Writes: not null }
         && stage.Name != "$unionWith"
         && !Dotted.Changes(stage, local);
 
     private static bool TakesOut(Stage stage, string name) => stage.Name switch
     {
-        "$unwind" => stage.Fields.GetValue("path", stage.Argument) == "$" + name && !stage.Fields.Contains("includeArrayIndex"),
+        "$unwind" => stage.Fields.GetValue("path", stage.Argument) == "$" + name
+            && !stage.Fields.Contains("includeArrayIndex"),
         "$set" or "$addFields" => stage.Argument == Terms.Doc((name, Terms.Doc(("$first", "$" + name))))
             || stage.Argument == Terms.Doc((name, Terms.Op("$arrayElemAt", "$" + name, 0))),
         _ => false,

@@ -60,12 +60,13 @@ internal sealed class ReferenceUpkeep(ReferenceCopy copy)
     {
         if (!Join.IsSingle || !write.IsExact || write.Upserts || write.Tests.Count != 1
             || write.Pinned(Join.Foreign) is null
-            || write.Command.Change is not BsonDocument { ElementCount: 1 } change || change.Document("$set") is not { } set)
+            || write.Command.Change is not BsonDocument { ElementCount: 1 } change
+            || change.Document("$set") is not { } set)
         {
             return null;
         }
 
-        var copied = set.Where(field => copy.Paths.Exists(path => Dotted.Root(path) == Dotted.Root(field.Name))).ToList();
+        var copied = set.Where(field => copy.Paths.Select(Dotted.Root).Contains(Dotted.Root(field.Name))).ToList();
         return copied.TrueForAll(field => copy.Paths.Contains(field.Name) && !field.Name.Contains('.'))
             ? Doc(("$set", Doc(copied.Select(field => ($"{copy.Name}.{field.Name}", field.Value)))))
             : null;

@@ -11,9 +11,7 @@ internal sealed class CopyAssumptions(string collection, IReadOnlyList<Stage> st
 {
     /// <summary>Nothing for no paths.</summary>
     public IEnumerable<Assumption> NoArrays(IEnumerable<string> paths) =>
-        paths.Where(path => path != "_id").Distinct().ToList() is { Count: > 0 } all
-            ? [Never($"has an array at {NewNames.List(all, "or")}", all.Select(path => Op("$isArray", "$" + path)))]
-            : [];
+        Nowhere("an array", paths.Where(path => path != "_id"), value => Op("$isArray", value));
 
     public Assumption OnlyDates(string path) => Never(
         $"has a value other than a date or null at {path}",
@@ -26,9 +24,7 @@ internal sealed class CopyAssumptions(string collection, IReadOnlyList<Stage> st
 
     /// <summary>Doubles are rounded, so to take one off a sum doesn't undo adding it.</summary>
     public IEnumerable<Assumption> NoDoubles(IEnumerable<string> paths) =>
-        paths.Distinct().ToList() is { Count: > 0 } all
-            ? [Never($"has a double at {NewNames.List(all, "or")}", all.Select(p => Op("$eq", TypeOf("$" + p), "double")))]
-            : [];
+        Nowhere("a double", paths, value => Op("$eq", TypeOf(value), "double"));
 
     public Assumption IsKey(string path) => new(
         $"Every document of {collection} has a {path} of its own, which is neither null nor an array.",
@@ -39,9 +35,15 @@ internal sealed class CopyAssumptions(string collection, IReadOnlyList<Stage> st
 
     private static BsonDocument TypeOf(BsonValue value) => new("$type", value);
 
+    private Assumption[] Nowhere(string what, IEnumerable<string> paths, Func<BsonValue, BsonValue> fault) =>
+        paths.Distinct().ToList() is { Count: > 0 } all
+            ? [Never($"has {what} at {NewNames.List(all, "or")}", all.Select(path => fault("$" + path)))]
+            : [];
+
     private Assumption Never(string what, params IEnumerable<BsonValue> faults) => new(
         $"No document of {collection} {what}.",
         Check(Match(Doc(("$expr", faults.ToList() is [var only] ? only : Op("$or", faults))))));
 
-    private MongoCommand Check(params Stage[] search) => Aggregate(collection, [.. stages, .. search, new("$limit", 1)]);
+    private MongoCommand Check(params Stage[] search) =>
+        Aggregate(collection, [.. stages, .. search, new("$limit", 1)]);
 }

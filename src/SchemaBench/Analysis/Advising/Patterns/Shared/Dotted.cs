@@ -14,8 +14,11 @@ internal static class Dotted
     public static string Root(string path) => path.Split('.')[0];
 
     /// <summary>The path in an expression such as <c>"$price"</c>; null for any other.</summary>
-    public static string? PathOf(BsonValue? expression) =>
-        expression is BsonString { Value: ['$', not '$', ..] text } ? text[1..] : null;
+    public static string? PathOf(BsonValue? expression) => (expression as BsonString)?.Value switch
+    {
+        ['$', not '$', ..] text => text[1..],
+        var text => text?.Split('.', 2) is ["$$ROOT" or "$$CURRENT", var path] ? path : null,
+    };
 
     /// <summary>Whether a path may hold something else after the stage.</summary>
     public static bool Changes(Stage stage, string path) => stage switch

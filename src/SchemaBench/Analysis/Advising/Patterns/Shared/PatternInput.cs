@@ -22,13 +22,16 @@ internal sealed record PatternInput(OperationSpec Read, DesignSpec Design, Study
         && !collection.Indexes.Any(index => index.Contains("expireAfterSeconds")));
 
     /// <summary>Of the data set that fills it; none are known for an imported one.</summary>
-    public IReadOnlyDictionary<string, GeneratorSpec> FieldsOf(CollectionSpec collection) =>
-        Study.Data.FirstOrDefault(set => set.Name == collection.From)?.Fields
-        ?? new Dictionary<string, GeneratorSpec>();
+    public IReadOnlyDictionary<string, GeneratorSpec> FieldsOf(CollectionSpec collection) => FieldsOf(collection.From);
 
     /// <summary>A hint at what a field holds. Nothing may rest on it without a check.</summary>
     public GeneratorSpec? GeneratorOf(CollectionSpec collection, string path) =>
-        path.Split('.').Aggregate<string, GeneratorSpec?>(
-            new ObjectSpec(FieldsOf(collection)),
-            (parent, step) => (parent?.Innermost as ObjectSpec)?.Fields.GetValueOrDefault(step));
+        GeneratorAt(new(collection.From ?? "", path));
+
+    public GeneratorSpec? GeneratorAt(FieldPath path) => path.Steps.Aggregate<string, GeneratorSpec?>(
+        new ObjectSpec(FieldsOf(path.Set)),
+        (parent, step) => (parent?.Innermost as ObjectSpec)?.Fields.GetValueOrDefault(step));
+
+    private IReadOnlyDictionary<string, GeneratorSpec> FieldsOf(string? set) =>
+        Study.Data.FirstOrDefault(each => each.Name == set)?.Fields ?? new Dictionary<string, GeneratorSpec>();
 }

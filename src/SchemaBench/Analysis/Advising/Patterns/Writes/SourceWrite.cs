@@ -10,6 +10,9 @@ namespace SchemaBench.Analysis;
 /// <param name="newVariable">Gives a name like the given one that the script doesn't use.</param>
 internal sealed class SourceWrite(MongoCommand command, WriteEffect effect, Func<string, string> newVariable)
 {
+    /// <summary>The operation that it is part of.</summary>
+    public required OperationSpec Operation { get; init; }
+
     public MongoCommand Command => command;
 
     public WriteEffect Effect => effect;
@@ -59,7 +62,7 @@ internal sealed class SourceWrite(MongoCommand command, WriteEffect effect, Func
             return InsertedValues(path);
         }
 
-        var distinct = new MongoCommand(CommandKind.Distinct, command.Collection) { Key = path, Filter = command.Filter };
+        MongoCommand distinct = new(CommandKind.Distinct, command.Collection) { Key = path, Filter = command.Filter };
         return Pinned(path) ?? (Upserts || effect.Changes(path)
             ? null
             : Doc(("$in", UpkeepCode.Js(Keep(Before, path == "_id" ? "ids" : "keys", distinct)))));

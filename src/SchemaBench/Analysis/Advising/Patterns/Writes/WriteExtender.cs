@@ -18,7 +18,7 @@ internal static class WriteExtender
                 continue;
             }
 
-            if (Extend($"{code}", UpkeepCode.Scope(operation, design), keepUp) is not { } text)
+            if (Extend($"{code}", operation, design, keepUp) is not { } text)
             {
                 return null;
             }
@@ -31,7 +31,8 @@ internal static class WriteExtender
         return design;
     }
 
-    private static string? Extend(string code, CommandScope scope, Func<SourceWrite, bool> keepUp)
+    private static string? Extend(
+        string code, OperationSpec operation, DesignSpec design, Func<SourceWrite, bool> keepUp)
     {
         var made = new List<string>();
         string NewVariable(string name)
@@ -44,7 +45,7 @@ internal static class WriteExtender
         foreach (var node in new SyntaxTree(code).Root.Body)
         {
             var written = code[node.Start..node.End];
-            if (WriteStatement.Read(written, scope, NewVariable) is not { } statement)
+            if (WriteStatement.Read(written, operation, design, NewVariable) is not { } statement)
             {
                 return null;
             }
@@ -66,8 +67,8 @@ internal static class WriteExtender
                 text.Append(code[done..node.Start]).AppendJoin('\n', [.. write.Before, own, .. write.After]);
                 done = node.End;
 
-                // Another statement may follow on the same line.
-                text.Append(done < code.Length && code[done] != '\n' ? ";" : "");
+                // Whatever follows may rely on the semicolon.
+                text.Append(written.EndsWith(';') && done < code.Length ? ";" : "");
             }
         }
 

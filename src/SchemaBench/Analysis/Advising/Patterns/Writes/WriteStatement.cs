@@ -9,7 +9,8 @@ namespace SchemaBench.Analysis;
 internal sealed record WriteStatement(IReadOnlyList<SourceWrite> Writes, bool IsAlone)
 {
     /// <summary>Null if it has a write whose collection its text doesn't show.</summary>
-    public static WriteStatement? Read(string text, CommandScope scope, Func<string, string> newVariable)
+    public static WriteStatement? Read(
+        string text, OperationSpec operation, DesignSpec design, Func<string, string> newVariable)
     {
         var tree = new SyntaxTree(text);
         var (call, result) = tree.Root.Body.FirstOrDefault() switch
@@ -19,7 +20,7 @@ internal sealed record WriteStatement(IReadOnlyList<SourceWrite> Writes, bool Is
                 (only, name.Name),
             _ => ((CallExpression?)null, (string?)null),
         };
-        var exact = call is null ? null : new CommandReader(scope).Check(call);
+        var exact = call is null ? null : new CommandReader(UpkeepCode.Scope(operation, design)).Check(call);
         var writes = (exact is null ? new ScriptSketch(tree).Commands() : [exact]).FindAll(each => each.Writes);
         if (exact is null && writes.Count < tree.Nodes.Count(NamesAWrite))
         {
@@ -32,6 +33,7 @@ internal sealed record WriteStatement(IReadOnlyList<SourceWrite> Writes, bool Is
         SourceWrite Source(MongoCommand each) =>
             new(each, isVague ? new(WriteEffect.Of(each).Collection, true, null) : WriteEffect.Of(each), newVariable)
             {
+                Operation = operation,
                 IsExact = exact is not null,
                 IsInsertOne = method == "insertOne",
                 Result = result,
@@ -45,15 +47,16 @@ internal sealed record WriteStatement(IReadOnlyList<SourceWrite> Writes, bool Is
     private static bool NamesAWrite(Node node) => node switch
     {
         MemberExpression member => ShellMethods.WriteMethods.Contains(SyntaxTree.MemberName(member)),
-        Property { Key: Identifier { Name: "$out" or "$merge" } or StringLiteral { Value: "$out" or "$merge" } } => true,
+        Property { Key: Identifier { Name: "$out" or "$merge" } or StringLiteral { Value: "$out" or "$merge" } } =>
+            true,
         _ => false,
     };
 
     /// <summary>Whether it may hide which fields a write changes, or that it upserts.</summary>
     private static bool IsVague(Node node) =>
         node is SpreadElement or ConditionalExpression or Property { Computed: true }
-        || (node is CallExpression call && NamesAWrite(call.Callee)
-            && (call.Arguments is [_, _, not ObjectExpression, ..] || SyntaxTree.MemberName(call.Callee) == "bulkWrite"));
+        || SyntaxTree.MemberName(node) == "bulkWrite"
+        || (node is CallExpression { Arguments: [_, _, not ObjectExpression, ..] } call && NamesAWrite(call.Callee));
 
     /// <summary>Whether it is a call such as <c>db.orders.updateOne(…)</c>, which is done when it returns.</summary>
     private static bool IsDirect(CallExpression? call, string? method) =>
@@ -79,9 +82,9 @@ internal sealed record WriteStatement(IReadOnlyList<SourceWrite> Writes, bool Is
         catch (ShellSyntaxException)
         {
             var written = text[filter.Start..filter.End];
-            var mayDiffer = new SyntaxTree($"({written})").Nodes.Exists(node =>
-                node is CallExpression or AssignmentExpression or UpdateExpression or SpreadElement);
-            return mayDiffer || !Terms.IsRepeatable(write.Filter) ? null : write with { Filter = UpkeepCode.Js(written) };
+            var mayDiffer = !Terms.IsRepeatable(write.Filter) || new SyntaxTree($"({written})").Nodes.Exists(node =>
+                node is CallExpression or NewExpression { Arguments: [] } or AssignmentExpression or UpdateExpression);
+            return mayDiffer ? null : write with { Filter = UpkeepCode.Js(written) };
         }
     }
 }
