@@ -61,6 +61,7 @@ public static class SchemaBenchApp
             new System.CommandLine.Help.HelpOption(),
             new VersionOption(),
             RunCommand.Create(app),
+            AdviseCommand.Create(app),
             VerifyCommand.Create(app),
             LoadCommand.Create(app),
             ListCommand.Create(app),

@@ -5,7 +5,7 @@ namespace SchemaBench.Cli;
 /// <summary>The options that say what to run.</summary>
 internal static class SelectionFlags
 {
-    private static readonly Option<Scale> Scale =
+    public static readonly Option<Scale> Scale =
         Parsers.Choice("--scale", SchemaBench.Scale.Small, "The size: seconds, minutes, or the published sizes.");
 
     public static readonly Option<Dictionary<string, string>> Set =

@@ -15,6 +15,12 @@ internal sealed record Verdicts(IReadOnlyList<(string Subject, string Sentence)>
 
 internal sealed record Code(string Text) : Block;
 
+/// <summary>Code before and after a change. A page shows the two side by side.</summary>
+internal sealed record CodeChange(string Before, string After) : Block
+{
+    public Code InOne => new($"// Before\n{Before}\n\n// After\n{After}");
+}
+
 /// <summary>A header that ends in <c>&gt;</c> marks a column of figures, which is aligned right.</summary>
 internal sealed record Table(IReadOnlyList<string> Headers, IReadOnlyList<IReadOnlyList<string>> Rows) : Block
 {

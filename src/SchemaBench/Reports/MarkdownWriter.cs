@@ -25,6 +25,7 @@ internal static partial class MarkdownWriter
             Paragraph paragraph => Escape(paragraph.Text),
             Bullets bullets => string.Join('\n', bullets.Items.Select(item => $"- {Escape(item)}")),
             Code code => Fenced(code.Text),
+            CodeChange change => Write(change.InOne),
             Table table => string.Join(
                 '\n',
                 [

@@ -13,6 +13,7 @@ internal static class RunPage
 
     public static IEnumerable<Block> Build(RunResult run) =>
     [
+        .. AdviceReport.Build(run),
         .. run.Studies.Where(SummarySection.IsFor).SelectMany(SummarySection.Build),
         .. run.Studies.SelectMany(study =>
             run.Studies.Count > 1 ? [new Heading(study.Name), .. Body(run, study)] : Body(run, study)),

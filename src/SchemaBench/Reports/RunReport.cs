@@ -6,8 +6,8 @@ namespace SchemaBench.Reports;
 /// <summary>A run as the terminal and <c>report.md</c> show it.</summary>
 internal static class RunReport
 {
-    public static IEnumerable<Block> Build(RunResult run) => run.Studies
-        .SelectMany(study => Details(run, study))
+    public static IEnumerable<Block> Build(RunResult run) => AdviceReport.Build(run)
+        .Concat(run.Studies.SelectMany(study => Details(run, study)))
         .Concat(run.Studies.Where(SummarySection.IsFor).SelectMany(SummarySection.Build));
 
     private static Block[] Details(RunResult run, StudyResult study) =>

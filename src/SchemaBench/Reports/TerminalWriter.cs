@@ -26,7 +26,7 @@ internal static class TerminalWriter
         console.Profile.Capabilities.Unicode = true;
         foreach (var block in blocks)
         {
-            if (block is Code code)
+            if (((block as CodeChange)?.InOne ?? block) is Code code)
             {
                 // Never wrapped, so that it can be copied.
                 text.WriteLine("  " + TerminalText.Lines(code.Text).Replace("\n", "\n  "));

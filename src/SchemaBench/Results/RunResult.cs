@@ -19,6 +19,9 @@ internal sealed record RunResult
 
     public List<StudyResult> Studies { get; init; } = [];
 
+    /// <summary>For a run of <c>advise</c>.</summary>
+    public AdviceResult? Advice { get; init; }
+
     public bool HasFaults() =>
         Studies.Exists(study => study.Cases.Exists(c => c.IsFault()) || study.Loads.Exists(l => l.IsFault()));
 }

@@ -27,6 +27,9 @@ internal sealed class ShellScript
                 true,
             _ => false,
         });
+        Branches = tree.Nodes.Exists(node => node is IfStatement or ConditionalExpression or LogicalExpression
+            or SwitchStatement or ForStatement or ForInStatement or ForOfStatement or WhileStatement
+            or DoWhileStatement);
         ReadsClock = tree.Nodes.Exists(node => node
             is NewExpression { Callee: Identifier { Name: "Date" or "ISODate" }, Arguments: [] }
             or CallExpression { Callee: Identifier { Name: "ISODate" }, Arguments: [] }
@@ -56,6 +59,9 @@ internal sealed class ShellScript
 
     /// <summary>Whether it names a method or a stage that writes. Without that, it isn't allowed to.</summary>
     public bool Writes { get; }
+
+    /// <summary>Whether it may take another way for another request.</summary>
+    public bool Branches { get; }
 
     public bool ReadsClock { get; }
 

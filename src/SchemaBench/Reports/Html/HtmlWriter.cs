@@ -45,12 +45,17 @@ internal static class HtmlWriter
                 $"<ul>{string.Concat(bullets.Items.Select(item => $"<li>{Escape(item)}</li>"))}</ul>",
             Verdicts verdicts => Write(verdicts),
             Code code => $"<pre tabindex=\"0\">{Escape(code.Text)}</pre>",
+            CodeChange change =>
+                $"""<div class="sides">{Side("Before", change.Before)}{Side("After", change.After)}</div>""",
             Table table => Write(table),
             Details details =>
                 $"<details><summary>{Escape(details.Summary)}</summary>\n{Write(details.Blocks)}\n</details>",
             ChartGroup group => $"""<div class="charts">{string.Join('\n', group.Charts.Select(Write))}</div>""",
             _ => "",
         };
+
+    private static string Side(string title, string code) =>
+        $"<figure><figcaption>{title}</figcaption>{Write(new Code(code))}</figure>";
 
     private static string Write(Chart chart) =>
         chart is BarChart bars ? BarChartWriter.Write(bars) : LineChartWriter.Write((LineChart)chart);

@@ -1,0 +1,18 @@
+using MongoDB.Bson;
+
+namespace SchemaBench.Queries;
+
+/// <summary>A place where a command reads a collection, and what an index could do for it there.</summary>
+/// <param name="Collection">The command's own, or one that it joins.</param>
+/// <param name="Query">The tests and the order that reach the collection, with <c>$expr</c> made plain.</param>
+internal sealed record IndexSite(string Collection, IndexableQuery Query)
+{
+    /// <summary>All the fields that are needed of its documents; null if that may be any.</summary>
+    public IReadOnlyList<string>? Needed { get; init; }
+
+    /// <summary>The field that a join looks rows up by.</summary>
+    public string? JoinField { get; init; }
+
+    /// <summary>The order in which a group or a distinct could skip from value to value.</summary>
+    public BsonDocument? GroupOrder { get; init; }
+}

@@ -1,0 +1,134 @@
+using SchemaBench.Analysis;
+using SchemaBench.Results;
+
+namespace SchemaBench.Reports;
+
+/// <summary>What <c>advise</c> found: the gain, each change with its price, and what it turned down.</summary>
+internal static class AdviceReport
+{
+    private const int MostTurnedDown = 6;
+
+    /// <summary>Nothing for a run that isn't one of <c>advise</c>.</summary>
+    public static Block[] Build(RunResult run)
+    {
+        if (run is not { Advice: { } advice, Studies: [var study] })
+        {
+            return [];
+        }
+
+        var day = new AdvisedDay(study, advice.Start);
+        var faults = study.Cases.Where(item => item.Design == advice.Start && item.Status != CaseStatus.Correct)
+            .Select(item => $"{item.Operation} got no advice, as it doesn't run: {item.Message}");
+        return
+        [
+            new Heading($"advice for {study.Name}"),
+            .. advice.Changes.Count == 0 ? Nothing(advice) : Gain(study, advice, day),
+            new Bullets([.. faults, .. advice.RanOutOfTime ? [OutOfTime] : (string[])[]]),
+            .. advice.Changes.OrderByDescending(change => day.ShareOf(change.Operation))
+                .SelectMany(change => Change(study, advice, change, day)),
+            .. advice.Drops.Count == 0 ? [] : (Block[])
+            [
+                new Heading("indexes that are no longer needed", 3),
+                new Paragraph("Drop them, unless a query outside this study needs them."),
+                new Code(string.Join('\n', advice.Drops)),
+            ],
+            .. TurnedDown(advice.TurnedDown),
+        ];
+    }
+
+    private static string OutOfTime => "Some ideas were left untried for lack of time. A larger --budget tries them.";
+
+    private static Block[] Nothing(AdviceResult advice) =>
+        [new Paragraph($"Nothing that was tried makes {advice.Start} clearly faster, so there is no advised design.")];
+
+    private static Block[] Gain(StudyResult study, AdviceResult advice, AdvisedDay day)
+    {
+        var between = study.Designs.Select(design => design.Name)
+            .Except([advice.Start, AdviceResult.DesignName]).ToList();
+        string[] Row(AdvisedDay.Pair pair) =>
+        [
+            pair.Before.Operation,
+            Units.Time(pair.Before.Time!.MedianNs),
+            .. between.Select(design => Units.Time(day.CaseOf(design, pair.Before.Operation)?.Time?.MedianNs)),
+            Units.Time(pair.After.Time!.MedianNs),
+            pair.Gain.Verdict() switch
+            {
+                Speed.Faster => $"{pair.Gain.Describe()} as fast",
+                Speed.Slower => $"{pair.Gain.Inverse().Describe()} as slow",
+                var other => other.ToString().ToLowerInvariant(),
+            },
+        ];
+
+        var subject = day.Pairs is [var only] ? only.Before.Operation
+            : study.DailyMix.Count > 0 ? "a day's work"
+            : "one request of each operation";
+        return
+        [
+            new Paragraph($"The advised design does {subject} {day.Gain.Describe()} as fast as {advice.Start}."),
+            new Table(
+                [
+                    "operation", $"{advice.Start}>",
+                    .. between.Select(name =>
+                        name.EndsWith("indexes", StringComparison.Ordinal) ? "indexes alone>" : "same schema>"),
+                    "advised>", "change (95% interval)>",
+                ],
+                day.Pairs.ConvertAll(Row)),
+            new Paragraph(
+                $"Its price: {DesignPrice.InWrites(study, AdviceResult.DesignName, advice.Start)}; "
+                + $"{DesignPrice.InStorage(study, AdviceResult.DesignName, advice.Start)}."),
+        ];
+    }
+
+    private static Block[] Change(StudyResult study, AdviceResult advice, AdvisedChange change, AdvisedDay day)
+    {
+        var pair = day.Pairs.Find(each => each.Before.Operation == change.Operation);
+        var stored = study.Designs.Find(design => design.Name == AdviceResult.DesignName)?.Storage?.Collections;
+        string Size(AdvisedIndex index) =>
+            stored?.Find(each => each.Name == index.Collection)?.Indexes.GetValueOrDefault(index.Name) is { } bytes
+                ? $" It takes {Units.Bytes(bytes)}."
+                : "";
+
+        var isPriced = advice.Changes.Exists(other => other.After is not null
+            && day.CaseOf(advice.Start, other.Operation)?.Kind == OperationKind.Write);
+        var share = day.ShareOf(change.Operation);
+        return
+        [
+            new Heading(change.Operation, 3),
+            .. pair is null ? [] : (Block[])
+            [
+                new Paragraph(
+                    $"It examines {Examined(pair.After)}, in place of {Examined(pair.Before)}."
+                    + (day.Pairs.Count > 1 && share > 0 ? $" That is {share * 100:F0}% of the time saved." : "")
+                    + (pair.After.IsUnchecked() ? " Its answers are unchecked: see the findings." : "")),
+            ],
+            new Bullets(change.Reasons),
+            .. change.After is null ? [] : (Block[])[new CodeChange(change.Before, change.After)],
+            .. change.Indexes.SelectMany(index =>
+                (Block[])[new Code(index.Create), new Paragraph(index.Purpose + Size(index))]),
+            .. change.Assumptions.SelectMany(each => (Block[])
+                [new Paragraph($"It assumes this: {each.Text} This query must find nothing:"), new Code(each.Check)]),
+            .. change.Upkeep.Select(text =>
+                new Paragraph(
+                    isPriced ? text : $"{text} The study has no such write, so that price was not measured.")),
+        ];
+    }
+
+    private static string Examined(CaseResult item) =>
+        $"{Units.Mean(item.UsualWork()?.KeysExamined)} keys and {Units.Mean(item.UsualWork()?.DocsExamined)} documents";
+
+    private static Block[] TurnedDown(List<RejectedIdea> ideas)
+    {
+        // Those with a figure or a counter-example tell more than those that the planner passed over.
+        var lines = ideas.OrderBy(idea => idea.Because.StartsWith("The planner", StringComparison.Ordinal))
+            .ThenBy(idea => !idea.Because.StartsWith("It saves", StringComparison.Ordinal))
+            .Select(idea => $"{idea.Operation}: {idea.Idea.TrimEnd('.')}. {idea.Because}")
+            .ToList();
+        var rest = lines.Skip(MostTurnedDown).ToList();
+        return lines.Count == 0 ? [] :
+        [
+            new Heading(rest.Count == 0 ? "turned down" : $"turned down ({MostTurnedDown} of {lines.Count})", 3),
+            new Bullets([.. lines.Take(MostTurnedDown)]),
+            .. rest.Count == 0 ? [] : (Block[])[new Details($"the other {rest.Count}", [new Bullets(rest)])],
+        ];
+    }
+}

@@ -1,0 +1,50 @@
+namespace SchemaBench.Results;
+
+/// <summary>What <c>advise</c> changed and what it turned down. The figures are those of the run around it.</summary>
+internal sealed record AdviceResult
+{
+    public const string DesignName = "advised";
+
+    /// <summary>The name of the design that it started from.</summary>
+    public required string Start { get; init; }
+
+    /// <summary>Empty if nothing helped.</summary>
+    public List<AdvisedChange> Changes { get; init; } = [];
+
+    /// <summary>As <c>dropIndex</c> calls: the starting design's indexes that are no longer needed.</summary>
+    public List<string> Drops { get; init; } = [];
+
+    public List<RejectedIdea> TurnedDown { get; init; } = [];
+
+    /// <summary>Whether the budget ended before every idea had been tried.</summary>
+    public bool RanOutOfTime { get; init; }
+}
+
+/// <summary>All that changes for one operation.</summary>
+internal sealed record AdvisedChange
+{
+    public required string Operation { get; init; }
+
+    public List<string> Reasons { get; init; } = [];
+
+    public required string Before { get; init; }
+
+    /// <summary>Null where only indexes change.</summary>
+    public string? After { get; init; }
+
+    public List<AdvisedIndex> Indexes { get; init; } = [];
+
+    public List<AdvisedAssumption> Assumptions { get; init; } = [];
+
+    /// <summary>After a change of schema: what an application's writes must keep up.</summary>
+    public List<string> Upkeep { get; init; } = [];
+}
+
+/// <summary>A new index, with the <c>createIndex</c> call that makes it and a sentence on what it is for.</summary>
+internal sealed record AdvisedIndex(string Collection, string Name, string Create, string Purpose);
+
+/// <summary>What a change relies on, and a query that finds a document which breaks it.</summary>
+internal sealed record AdvisedAssumption(string Text, string Check);
+
+/// <summary>An idea for an operation, and the figure or the counter-example that ruled it out.</summary>
+internal sealed record RejectedIdea(string Operation, string Idea, string Because);

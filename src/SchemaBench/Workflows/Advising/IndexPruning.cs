@@ -1,0 +1,55 @@
+using SchemaBench.Analysis;
+
+namespace SchemaBench.Workflows;
+
+/// <summary>Takes out the indexes that the workload as a whole doesn't need.</summary>
+internal sealed class IndexPruning(Lab lab, Prober prober, DayLedger ledger, Action<string, string, string> turnDown)
+{
+    /// <summary>The design without them, and for each operation the new indexes that it uses.</summary>
+    public async Task<(DesignSpec, ILookup<string, DesignIndex>)> RunAsync(DesignSpec design, Func<bool> mayGoOn)
+    {
+        // Short keys go first, as a longer one that starts alike may serve their queries.
+        var added = design.IndexesBeyond(lab.Start);
+        foreach (var index in added.Where(index => !index.HasDuty).OrderBy(index => index.Key.ElementCount))
+        {
+            var users = await UsersAsync(design, index);
+            if (users.Count == 0 || (mayGoOn() && !await ledger.IsNeededAsync(design, index, users)))
+            {
+                design = design.Without(index);
+                users.ForEach(user => turnDown(user, $"{index}", "The workload is about as fast without it."));
+            }
+        }
+
+        // One that the study never used may serve a query outside it, and stays unless a new one starts like it.
+        added = design.IndexesBeyond(lab.Start);
+        foreach (var index in design.AllIndexes().Except(added).Where(MayGo).ToList())
+        {
+            var wasReplaced = added.Exists(other => other.Serves(index))
+                || (await UsersAsync(lab.Start, index)).Count > 0;
+            if (wasReplaced && (await UsersAsync(design, index)).Count == 0)
+            {
+                design = design.Without(index);
+            }
+        }
+
+        var uses = new List<(string Operation, DesignIndex Index)>();
+        foreach (var index in added)
+        {
+            uses.AddRange((await UsersAsync(design, index)).Select(user => (user, index)));
+        }
+
+        return (design, uses.ToLookup(use => use.Operation, use => use.Index));
+    }
+
+    private bool MayGo(DesignIndex index) => !index.HasDuty
+        && index.Key.Values.All(direction => direction.IsNumeric)
+        && lab.Start.Collections.All(collection => collection.Name != index.Collection || collection.ShardKey is null);
+
+    /// <summary>An operation whose plan isn't known counts as a user.</summary>
+    private async Task<List<string>> UsersAsync(DesignSpec design, DesignIndex index) => await design.Operations.Keys
+        .Where(operation => design.CollectionsOf(operation).Contains(index.Collection))
+        .ToAsyncEnumerable()
+        .Where(async (operation, _) => await prober.OfAsync(design, operation) is var probe
+            && (probe.Uses(index) || probe.Failure is not null || probe.Requests.Any(r => r.Work.KeysExamined is null)))
+        .ToListAsync();
+}

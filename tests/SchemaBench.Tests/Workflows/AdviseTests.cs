@@ -1,0 +1,88 @@
+namespace SchemaBench.Tests.Workflows;
+
+/// <summary>The gains here are of a hundred times in work, so that no machine's noise can hide them.</summary>
+public class AdviseTests
+{
+    private const string Parcels = """
+        data:
+          depots: { file: depots.jsonl }
+          parcels: { count: 300000, fields: { _id: { sequence: 1 }, depot: { int: [1, 2] }, code: { int: [1, 9000] } } }
+        operations:
+          by-code: { requests: 4, parameters: { depot: { ref: depots._id }, code: { ref: parcels.code } } }
+        designs:
+          never-looked-at:
+            collections: { parcels: { from: parcels } }
+            operations: { by-code: "db.parcels.find({ nothing: 1 })" }
+          mine:
+            collections: { parcels: { from: parcels, indexes: ["{ depot: 1 }"] } }
+            operations: { by-code: "db.parcels.find({ depot: params.depot, code: params.code })" }
+        """;
+
+    [Fact]
+    public async Task Advise_OnAMissingIndex_WritesAStudyAScriptAndAFreshRun()
+    {
+        using var sandbox = new Sandbox();
+
+        var outcome = await AdviseAsync(sandbox, Parcels, "--allow indexes");
+
+        outcome.Expect(0, "The advised design does by-code");
+        var result = sandbox.Result();
+        Assert.Equal(["mine", "advised"], result.Studies[0].Designs.Select(design => design.Name));
+        Assert.True(result.Studies[0].Cases[0].Work.DocsExamined > 100 * result.Studies[0].Cases[1].Work.DocsExamined);
+        Assert.Equal(["db.parcels.dropIndex(\"depot_1\")"], result.Advice.Drops);
+        var script = File.ReadAllText(sandbox.Path("out/apply.js"));
+        Assert.Contains("\ndb.parcels.createIndex({ depot: 1, code: 1", script);
+        Assert.Contains("\n// db.parcels.dropIndex(", script);
+        Assert.Equal(Parcels, File.ReadAllText(sandbox.Path("in/parcels.yaml")));
+        (await sandbox.RunAsync($"verify out/advised.yaml --scale smoke --seed 7 --uri {TestServer.Uri}")).Expect(0);
+    }
+
+    [Fact]
+    public async Task Advise_OnAGoodDesign_AdvisesNothing()
+    {
+        using var sandbox = new Sandbox();
+
+        var outcome = await AdviseAsync(sandbox, Parcels.Edit("{ depot: 1 }", "{ code: 1, depot: 1 }"));
+
+        outcome.Expect(0, "there is no advised design");
+        Assert.Equal("mine", Assert.Single(StudyFile.Load(sandbox.Path("out/advised.yaml")).Designs).Name);
+    }
+
+    [Fact]
+    public async Task Advise_WithAHeavyWrite_TurnsDownAnIndexThatDoesNotPay()
+    {
+        using var sandbox = new Sandbox();
+        var text = Parcels
+            .Edit("by-code: { requests: 4,", "recode: { requests: 2, perDay: 1000000 }\n  by-code: { requests: 4, perDay: 1,")
+            .Edit("params.code })\" }", "params.code })\", recode: \"db.parcels.updateMany({ _id: { $lt: 300 } }, { $inc: { code: 1 } })\" }");
+
+        var outcome = await AdviseAsync(sandbox, text, "--allow indexes");
+
+        outcome.Expect(0, "there is no advised design");
+        Assert.Contains(sandbox.Result().Advice.TurnedDown, idea => idea.Because.Contains("in writes: recode takes"));
+    }
+
+    [Theory]
+    [InlineData("advise portfolio", "can't change C#")]
+    [InlineData("advise in/parcels.yaml --design mien", "Did you mean 'mine'?")]
+    public async Task Advise_OnWhatItCannotTake_SaysSo(string command, string message)
+    {
+        using var sandbox = new Sandbox();
+        Write(sandbox, Parcels);
+
+        (await sandbox.RunAsync(command)).Expect(2, message);
+    }
+
+    private static Task<Outcome> AdviseAsync(Sandbox sandbox, string text, string options = "")
+    {
+        Write(sandbox, text);
+        return sandbox.RunAsync(
+            $"advise in/parcels.yaml --design mine --scale smoke --edge-cases 0 --uri {TestServer.Uri} --out out {options}");
+    }
+
+    private static void Write(Sandbox sandbox, string text)
+    {
+        sandbox.Write("in/parcels.yaml", text);
+        sandbox.Write("in/depots.jsonl", "{\"_id\": 1}\n{\"_id\": 2}\n");
+    }
+}
