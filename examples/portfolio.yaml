@@ -19,19 +19,19 @@ data:
       closing: *price
       volume: &volume { int: [100, 90000] }
   customers:
-    count: 30
+    count: 20
     fields:
       _id: { hex: 12 }
       region: { oneOf: [WEST, MOUNTAIN, CENTRAL, SOUTH, EAST, OVERSEAS] }
       firstname: { fake: name.firstName }
       lastname: { fake: name.lastName }
-      portfolio: { array: [2, 5], of: *symbol }
+      portfolio: { array: [2, 4], of: *symbol }
 
 operations:
   report:
     description: Opening, high, low, closing and volume for each holding of each customer of a region.
     perDay: 150
-    requests: 6
+    requests: 4
     parameters:
       region: { ref: customers.region }
       start: { date: [2025-03-01, 2025-03-04], unit: day }

@@ -87,10 +87,14 @@ public class ComputedPatternTests
                 db.orders.aggregate([{ $match: { status: params.status, at: { $gte: params.from } } },
                   { $group: { _id: null, n: { $count: {} }, mean: { $avg: "$price" }, most: { $max: "$price" } } }])
                 """),
-            ("add", "db.orders.insertOne({ status: params.status, price: params.price, at: params.early })"),
+            ("least", """
+                db.orders.aggregate([{ $group: { _id: "$status", least: { $min: "$tip" } } }])
+                """),
+            ("add", "db.orders.insertOne({ status: params.status, price: params.price, tip: 2, at: params.early })"),
             ("drop", "db.orders.findOneAndDelete({ status: params.status }, { sort: { _id: 1 } })")));
 
         Assert.StartsWith("db.ordersByStatusAndDay.", trial.Take("read"));
+        Assert.StartsWith("db.ordersByStatus.", trial.Take("least"));
 
         Assert.Contains("$inc: { n: 1, priceSum: params.price, priceCount: 1 }", trial.Code("add"));
         await trial.AssertRightAsync();
@@ -143,9 +147,19 @@ public class ComputedPatternTests
         await trial.AssertRightAsync();
     }
 
+    [Fact]
+    public async Task ADoubleInASumThatIsTakenOff_IsFound()
+    {
+        var trial = new PatternTrial(Shop(("read", UnitsByCustomer), Drop)
+            .Edit("from: orders", """from: orders, pipeline: '[{ $set: { units: "$price" } }]'"""));
+        trial.Take("read");
+
+        Assert.Contains("a double in its field units", Assert.Single(await trial.BrokenAsync()));
+    }
+
     [Theory]
-    [InlineData("lacks status", "{ $match: { $expr: { $eq: ['$status', params.status] } } }, { $count: 'n' }")]
-    [InlineData("an array at tags", "{ $sort: { tags: 1 } }, { $group: { _id: '$status', a: { $first: '$at' } } }")]
+    [InlineData("lacks the field status", "{ $match: { $expr: { $eq: ['$status', params.status] } } }, { $count: 'n' }")]
+    [InlineData("an array in", "{ $sort: { tags: 1 } }, { $group: { _id: '$status', a: { $first: '$at' } } }")]
     [InlineData("other than a date", "{ $match: { price: { $gte: params.from } } }, { $count: 'n' }")]
     public async Task DataThatBreaksAnAssumption_IsFound(string expected, string stages)
     {

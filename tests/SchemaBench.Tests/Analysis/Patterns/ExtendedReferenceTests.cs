@@ -90,10 +90,28 @@ public class ExtendedReferenceTests
         await trial.AssertRightAsync();
     }
 
+    [Fact]
+    public async Task TwoJoins_GoTogether_AlsoToACollectionThatIsReshaped()
+    {
+        var trial = new PatternTrial(Shop(
+            ("read", $$"""
+                db.orders.aggregate([{{Join}}, { $unwind: "$buyer" },
+                  { $lookup: { from: "customers", localField: "units", foreignField: "_id", as: "agent" } },
+                  { $match: { "agent.town": params.town } }, { $sort: { "buyer.label": -1, _id: 1 } }, { $limit: 9 },
+                  { $project: { "buyer.label": 1, "agent.name": 1 } }])
+                """),
+            Writes[0],
+            Writes[3]).Edit("from: customers", """from: customers, pipeline: '[{ $set: { label: "$name" } }]'"""));
+
+        Assert.DoesNotContain("$lookup", trial.Take("read"));
+
+        await trial.AssertRightAsync();
+    }
+
     [Theory]
     [InlineData("has a code of its own", "code: { sequence: 1 }", "code: { int: [1, 5] }")]
     [InlineData("has a code of its own", "code: { sequence: 1 }", "code: { sequence: 1, missingRate: 0.3 }")]
-    [InlineData("an array at customer", "customer: { int: [1, 14],", "customer: { oneOf: [1, [2, 3]],")]
+    [InlineData("an array in its field customer", "customer: { int: [1, 14],", "customer: { oneOf: [1, [2, 3]],")]
     public async Task DataThatBreaksAnAssumption_IsFound(string expected, string old, string replacement)
     {
         var trial = new PatternTrial(Shop(("read", Page.Edit("\"_id\"", "\"code\""))).Edit(old, replacement));

@@ -131,7 +131,6 @@ internal sealed class PatternTrial(string text)
     private FileStudy Written()
     {
         var text = StudyWriter.Write(study with { Designs = [study.Designs[0], Design with { Name = "advised" }] });
-        File.WriteAllText($"/tmp/w/patterns-out/{TestContext.Current.TestMethod.MethodName}.yaml", text); // DEBUG
         var file = Load(text);
         Assert.Equal(text, StudyWriter.Write(file.Spec));
         return file;

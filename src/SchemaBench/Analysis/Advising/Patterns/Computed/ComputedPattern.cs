@@ -69,11 +69,9 @@ internal static class ComputedPattern
         var array = fields.Find(field => input.GeneratorOf(summary.Source, field) is ArraySpec)
             ?? fields.FirstOrDefault();
         var parents = fields.Where(field => field.Contains('.')).Select(field => field[..field.LastIndexOf('.')]);
-        List<Assumption> all =
-        [
-            .. about.NoArrays([.. fields.Where(field => field != array), .. parents, .. summary.Measures.SortedBy]),
-            .. summary.Keys.Where(part => part.IsDay).Select(part => about.OnlyDates(part.Field!)),
-        ];
+        var times = summary.Keys.Where(part => part.IsDay).Select(part => part.Field!).ToList();
+        var single = fields.Where(field => field != array).Concat(parents).Concat(summary.Measures.SortedBy);
+        List<Assumption> all = [.. about.NoArrays(single.Except(times)), .. times.Select(about.OnlyDates)];
 
         // A group by one field takes a missing value for null. One by several doesn't, and nor does $expr.
         var key = split.Group["_id"];

@@ -19,9 +19,15 @@ internal static class ExtendedReference
             : (SchemaChange?[])[Change(input, join, keepsJoin: false), Change(input, join, keepsJoin: true)])
         .OfType<SchemaChange>();
 
-    /// <summary>Only the changes after which a join is gone.</summary>
-    public static IEnumerable<SchemaChange> WithoutJoin(PatternInput input) =>
-        Joins(input).Select(join => Change(input, join, keepsJoin: false)).OfType<SchemaChange>();
+    /// <summary>
+    /// The changes that remove a join and can be made together. A join from a copied field can't be among them, as
+    /// its checks would run before that field is there.
+    /// </summary>
+    public static IEnumerable<SchemaChange> WithoutJoin(PatternInput input) => Joins(input)
+        .Where(join => input.Ordinary(input.Command!.Collection)?.Pipeline?.Stages
+            .Any(stage => Dotted.Changes(stage, join.Local)) != true)
+        .Select(join => Change(input, join, keepsJoin: false))
+        .OfType<SchemaChange>();
 
     private static IEnumerable<ReferenceJoin> Joins(PatternInput input) =>
         input.Command is { } read ? ReferenceJoin.In(read.Pipeline).Where(join => join.Target != read.Collection) : [];

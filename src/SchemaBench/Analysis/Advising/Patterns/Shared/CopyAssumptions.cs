@@ -14,10 +14,10 @@ internal sealed class CopyAssumptions(string collection, IReadOnlyList<Stage> st
         Nowhere("an array", paths.Where(path => path != "_id"), value => Op("$isArray", value));
 
     public Assumption OnlyDates(string path) => Never(
-        $"has a value other than a date or null at {path}",
+        $"has a value other than a date or null in its field {path}",
         Op("$not", Op("$in", TypeOf("$" + path), new BsonArray { "date", "null", "missing" })));
 
-    public Assumption Present(string path) => Never($"lacks {path}", Op("$eq", TypeOf("$" + path), "missing"));
+    public Assumption Present(string path) => Never($"lacks the field {path}", Op("$eq", TypeOf("$" + path), "missing"));
 
     public Assumption Absent(string path) =>
         Never($"has a field {path} already", Op("$ne", TypeOf("$" + path), "missing"));
@@ -37,7 +37,7 @@ internal sealed class CopyAssumptions(string collection, IReadOnlyList<Stage> st
 
     private Assumption[] Nowhere(string what, IEnumerable<string> paths, Func<BsonValue, BsonValue> fault) =>
         paths.Distinct().ToList() is { Count: > 0 } all
-            ? [Never($"has {what} at {NewNames.List(all, "or")}", all.Select(path => fault("$" + path)))]
+            ? [Never($"has {what} in its field {NewNames.List(all, "or")}", all.Select(p => fault("$" + p)))]
             : [];
 
     private Assumption Never(string what, params IEnumerable<BsonValue> faults) => new(
