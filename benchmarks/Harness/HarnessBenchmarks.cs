@@ -22,6 +22,7 @@ internal static class HarnessBenchmarks
         ["turns"] = TurnTrial.RunAsync,
         ["check"] = CheckTrial.RunAsync,
         ["scripts"] = ScriptOverhead.RunAsync,
+        ["advice"] = () => AdviceTrial.RunAsync(AdviceTrial.UsualStudies()),
         ["gate"] = GateTrial.RunAsync,
         ["faults"] = () => WithServerAsync(server => FaultTrial.RunAsync(server, FaultTrial.UsualStudies())),
     };
@@ -37,6 +38,12 @@ internal static class HarnessBenchmarks
         if (args is ["faults", _, ..])
         {
             await WithServerAsync(server => FaultTrial.RunAsync(server, args[1..]));
+            return 0;
+        }
+
+        if (args is ["advice", _, ..])
+        {
+            await AdviceTrial.RunAsync(args[1..]);
             return 0;
         }
 

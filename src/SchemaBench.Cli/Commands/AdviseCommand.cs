@@ -21,7 +21,8 @@ internal static class AdviseCommand
         "--allow", Reach.Schema, "How far it may go: new indexes, also rewritten queries, or also another schema.");
 
     private static readonly Option<TimeSpan?> Budget = Parsers.Duration(
-        "--budget", "About how long it may take. It then keeps the best so far. [default: 3m]");
+        "--budget",
+        "About how long it may take. It then keeps the best so far. [default: 3m, or 30s for each operation if more]");
 
     public static Command Create(App app)
     {
@@ -52,7 +53,7 @@ internal static class AdviseCommand
             SelectionFlags.Read(parsed),
             MeasuringCommand.ReadOptions(app, parsed),
             parsed.GetResult(Allow) is null ? Reach.Schema : parsed.GetValue(Allow),
-            parsed.GetValue(Budget) ?? TimeSpan.FromMinutes(3),
+            parsed.GetValue(Budget) ?? AdviseWorkflow.UsualBudget(study),
             timer.RunAsync);
         var result = await workflow.RunAsync(study, folder, app.Token);
         var format = parsed.GetValue(OutputFlags.Format);

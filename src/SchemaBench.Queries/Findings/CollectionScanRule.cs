@@ -2,9 +2,31 @@ namespace SchemaBench.Queries;
 
 internal static class CollectionScanRule
 {
-    public static Finding? Check(Plan plan, int least)
+    private const string Rule = "collection-scan";
+
+    /// <summary>One for the query's own collection, and one for each that a <c>$unionWith</c> scans.</summary>
+    public static IEnumerable<Finding> Check(Plan plan, int least)
     {
-        var scans = plan.Stages.Where(stage => stage.IsCollectionScan).ToList();
+        var unions = plan.Stages.Where(stage => stage is { Name: "$unionWith", Inputs.Count: > 1 })
+            .Select(union => new Plan
+            {
+                Namespace = $".{union.Argument.Text("coll")}",
+                Root = union.Inputs[^1],
+                ParsedQuery = union.Inputs[^1].WithInputs().Last().Fields.Document("filter"),
+                Collation = IndexableQuery.Of(plan).Collation,
+            })
+            .ToList();
+        return unions.Prepend(plan)
+            .Select(part => Check(part, part.Stages.Except(InOthers(part, unions)), least))
+            .OfType<Finding>();
+    }
+
+    private static IEnumerable<PlanStage> InOthers(Plan part, List<Plan> unions) =>
+        unions.Where(union => union.Root != part.Root && part.Stages.Contains(union.Root)).SelectMany(u => u.Stages);
+
+    private static Finding? Check(Plan plan, IEnumerable<PlanStage> own, int least)
+    {
+        var scans = own.Where(stage => stage.IsCollectionScan).ToList();
         var filtered = scans.Exists(scan => scan.Fields.Document("filter") is { ElementCount: > 0 });
         var read = scans.Exists(scan => scan.DocsExamined is not null)
             ? scans.Sum(scan => scan.DocsExamined)
@@ -14,15 +36,18 @@ internal static class CollectionScanRule
             return null;
         }
 
-        var kept = scans.TrueForAll(scan => scan.Returned is not null)
-            ? $" and keeps {Units.Count(scans.Sum(scan => scan.Returned))}"
-            : "";
+        var kept = scans.TrueForAll(scan => scan.Returned is not null) ? scans.Sum(scan => scan.Returned) : null;
         var message = read is null
             ? "It scans the whole collection; explain(\"executionStats\") would show how much that is."
-            : $"A collection scan reads {Units.Count(read)} documents{kept}.";
+            : $"A collection scan reads {Units.Count(read)} documents"
+                + (kept is null ? "." : $" and keeps {Units.Count(kept)}.");
         var advice = filtered
-            ? "No ordinary index can serve this filter: filter on a plain field as well, or use an index made for it."
-            : "It starts without a filter, so no index can help: filter first, or keep the result precomputed.";
-        return PlanFindings.WithIndexFor(plan, "collection-scan", message, advice);
+            ? FilterAdvice.For(IndexableQuery.Of(plan)) ?? "No ordinary index is suggested for this filter."
+            : PipelineAdvice.For(plan)
+                ?? "It starts without a filter, so it reads everything: filter first, or keep the result precomputed.";
+        return PlanFindings.WithIndexFor(plan, Rule, message, advice) with
+        {
+            Excess = read - (filtered ? kept ?? 0 : 0),
+        };
     }
 }

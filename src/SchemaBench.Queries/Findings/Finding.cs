@@ -11,10 +11,13 @@ internal sealed record Finding(string Rule, string Message, string? Remedy = nul
     public const string NothingChecked = "nothing-checked";
     public const string OpenOrder = "open-order";
 
-    /// <summary>As a <c>createIndex</c> call.</summary>
-    public string? SuggestedIndex { get => field ?? Index?.ToString(); init; }
+    /// <summary>As a <c>createIndex</c> call. An <c>$or</c> needs one for each branch, parted by semicolons.</summary>
+    public string? SuggestedIndex { get => field ?? (Indexes is [] ? null : string.Join("; ", Indexes)); init; }
+
+    /// <summary>The most keys and documents that the remedy could spare a request; null where unknown.</summary>
+    public long? Excess { get; init; }
 
     /// <summary>The same, for the run that found it; a saved result has only the text.</summary>
     [JsonIgnore]
-    public IndexSuggestion? Index { get; init; }
+    public IReadOnlyList<IndexSuggestion> Indexes { get; init; } = [];
 }

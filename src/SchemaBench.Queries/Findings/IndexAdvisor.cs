@@ -8,15 +8,30 @@ internal static class IndexAdvisor
     /// <summary>The server's limit for one index.</summary>
     private const int MostFields = 32;
 
-    /// <summary>Null where no ordinary index would help, or where one that is in use is already that index.</summary>
-    public static IndexSuggestion? Suggest(
-        string collection, IndexableQuery query, IEnumerable<BsonDocument> keysInUse) =>
-        Design(collection, query)?.Unless(keysInUse);
+    private const int MostBranches = 6;
 
-    public static IndexSuggestion? Suggest(Plan plan, IndexableQuery query)
+    /// <summary>What to suggest without trying it: one index, or one for each branch of an <c>$or</c>.</summary>
+    public static IndexChoices Choices(IndexSite site)
     {
-        var keysInUse = plan.Stages.Select(stage => stage.Fields.Document("keyPattern")).OfType<BsonDocument>();
-        return plan.Namespace?.Split('.', 2) is [_, var collection] ? Suggest(collection, query, keysInUse) : null;
+        List<WantedIndex> whole = Design(site.Collection, site.Query) is { } index ? [index] : [];
+        var branches = ForBranches(site);
+        return new(IndexableTest.In(site.Query.Filter).Any() ? [whole, branches] : [branches, whole]);
+    }
+
+    /// <summary>None unless every branch can have one, as the server otherwise scans the whole collection.</summary>
+    public static List<WantedIndex> ForBranches(IndexSite site)
+    {
+        var tests = site.Query.Filter.Documents("$and").ToLookup(test => test.Contains("$or"));
+        var branches = tests[true].FirstOrDefault()?.Documents("$or").ToList() ?? [];
+        var indexes = branches
+            .Where(branch => !IndexableTest.In(branch).Any(test => test.Field == "_id"))
+            .Select(branch => IndexableTest.In(branch).Any()
+                ? Design(
+                    site.Collection, site.Query with { Filter = new("$and", new BsonArray(tests[false]) { branch }) })
+                : null)
+            .Distinct()
+            .ToList();
+        return indexes.Count > MostBranches || indexes.Contains(null) ? [] : [.. indexes.OfType<WantedIndex>()];
     }
 
     /// <summary>Null where no ordinary index would help, or where the query wouldn't be allowed to use it.</summary>

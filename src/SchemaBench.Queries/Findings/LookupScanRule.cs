@@ -4,31 +4,38 @@ namespace SchemaBench.Queries;
 
 internal static class LookupScanRule
 {
-    public static Finding? Check(Plan plan, int least)
+    /// <summary>One for each join that scans.</summary>
+    public static IEnumerable<Finding> Check(Plan plan, int least) =>
+        from stage in plan.Stages.Reverse()
+        let docs = stage.DocsExamined ?? plan.DocsExamined
+        where ScansToJoin(stage) && !(docs < least)
+        select Describe(stage, docs, IndexableQuery.Of(plan).Collation);
+
+    private static Finding Describe(PlanStage stage, long? docs, BsonDocument? collation)
     {
-        bool IsSmall(PlanStage stage) => (stage.DocsExamined ?? plan.DocsExamined) < least;
+        // The slot-based engine shows a join in its own words.
+        var join = new Stage("$lookup", stage.Fields.Text("foreignCollection")?.Split('.', 2)[^1] is { } other
+            ? new BsonDocument { ["from"] = other, ["foreignField"] = stage.Fields.Text("foreignField") ?? "" }
+            : stage.Argument);
 
-        var join = plan.Stages.FirstOrDefault(stage => !IsSmall(stage) && ScansToJoin(stage));
-        if (join is null)
+        // The figures include those of the joins inside it, and a join compares by its pipeline's collation.
+        var lacking = IndexSites.Joins([join])
+            .Select(site => site with { Query = site.Query with { Collation = collation } })
+            .SelectMany(site => IndexAdvisor.Choices(site).Beyond([]))
+            .Where(index => !stage.Indexes.Any(used =>
+                index.Key.Names.Any(field => used.StartsWith($"{field}_", StringComparison.Ordinal))))
+            .Distinct()
+            .ToList();
+        var scanned = lacking.Count > 0
+            ? string.Join(" and ", lacking.Select(index => index.Collection).Distinct())
+            : join.Fields.Text("from") ?? "the other collection";
+        var read = docs is null ? "" : $", reading {Units.Count(docs)} documents";
+        const string Advice = "Join by equality on an indexed field, or embed what is looked up.";
+        return PlanFindings.With("lookup-scan", $"The $lookup scans {scanned}{read}.", lacking, Advice) with
         {
-            return null;
-        }
-
-        var from = join.Argument.Text("from") ?? join.Fields.Text("foreignCollection")?.Split('.', 2)[^1];
-        var field = join.Fields.Text("foreignField") ?? new Stage(join.Name, join.Argument).ForeignField;
-        var read = (join.DocsExamined ?? plan.DocsExamined) is { } docs
-            ? $", reading {Units.Count(docs)} documents"
-            : "";
-        return PlanFindings.With(
-            "lookup-scan",
-            $"The $lookup scans {from ?? "the other collection"}{read}.",
-            from is null || field is null ? null : IndexAdvisor.Suggest(from, LookUp(field, plan), []),
-            "Join by equality on an indexed field, or embed what is looked up.");
+            Excess = docs,
+        };
     }
-
-    /// <summary>A join compares by the collation of the pipeline around it.</summary>
-    private static IndexableQuery LookUp(string field, Plan plan) =>
-        new(new BsonDocument(field, 1), []) { Collation = IndexableQuery.Of(plan).Collation };
 
     private static bool ScansToJoin(PlanStage stage) =>
         stage.Fields.Number("collectionScans") > 0 || stage.Fields.Text("strategy") is "NestedLoopJoin" or "HashJoin";

@@ -1,3 +1,5 @@
+using MongoDB.Bson;
+
 namespace SchemaBench.Queries;
 
 /// <summary>Runs every rule on a plan.</summary>
@@ -11,31 +13,33 @@ internal static class PlanFindings
     public static List<Finding> Of(Plan plan, int times = 1)
     {
         var least = Math.Max(10, Matters / times);
-        var scan = CollectionScanRule.Check(plan, least);
+        var (scans, joins) = (CollectionScanRule.Check(plan, least).ToList(), LookupScanRule.Check(plan, least).ToList());
         Finding?[] findings =
         [
-            scan,
-            LookupScanRule.Check(plan, least),
+            .. scans,
+            .. joins,
             SortRule.Check(plan, least),
-            scan is null ? SelectivityRule.Check(plan, least) : null,
+            scans.Count == 0 ? SelectivityRule.Check(plan, least, isExplained: joins.Count > 0) : null,
             CoveredRule.Check(plan),
         ];
-        return [.. findings.OfType<Finding>()];
+        return [.. findings.OfType<Finding>().Select(finding => finding with { Excess = finding.Excess * times })];
     }
 
-    /// <summary>
-    /// A finding whose remedy is the index, if there is one to suggest, and otherwise the given advice.
-    /// </summary>
-    public static Finding With(string rule, string message, IndexSuggestion? index, string otherwise) =>
-        new(rule, message, index is null ? otherwise : $"Try {index}") { Index = index };
+    /// <summary>A finding whose remedy is the indexes, if there are any to suggest, or else the given advice.</summary>
+    public static Finding With(string rule, string message, List<IndexSuggestion> indexes, string otherwise) =>
+        new(rule, message, indexes is [] ? otherwise : $"Try {string.Join(" and ", indexes)}") { Indexes = indexes };
 
-    /// <summary>The same, with the index that the plan's query wants.</summary>
+    /// <summary>The same, with the indexes that the plan's query wants.</summary>
     public static Finding WithIndexFor(Plan plan, string rule, string message, string otherwise)
     {
-        var query = IndexableQuery.Of(plan);
-        var index = IndexAdvisor.Suggest(plan, query with { Hint = null });
-        return index is null || query.Hint is null
-            ? With(rule, message, index, otherwise)
-            : new(rule, message, $"A hint or a sort by $natural forces this plan. Remove it, and try {index}");
+        var site = IndexSites.Of(plan);
+        var keysInUse = plan.Stages.Select(stage => stage.Fields.Document("keyPattern")).OfType<BsonDocument>();
+        var indexes = site is null
+            ? []
+            : IndexAdvisor.Choices(site with { Query = site.Query with { Hint = null } }).Beyond([.. keysInUse]);
+        const string Forced = "A hint or a sort by $natural forces this plan.";
+        return indexes is [] || site?.Query.Hint is null
+            ? With(rule, message, indexes, otherwise)
+            : new(rule, message, $"{Forced} Remove it, and try {string.Join(" and ", indexes)}");
     }
 }

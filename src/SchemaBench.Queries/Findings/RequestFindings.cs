@@ -5,6 +5,9 @@ internal static class RequestFindings
 {
     private const int ManyRoundTrips = 10;
 
+    /// <summary>Even on one machine, a round trip takes about as long as examining this many documents.</summary>
+    private const long RoundTripWork = 200;
+
     public static IEnumerable<Finding> Of(IReadOnlyCollection<SentCommand> sent)
     {
         var plans = sent.SelectMany(command => command.Plans ?? []).ToList();
@@ -14,7 +17,7 @@ internal static class RequestFindings
             .SelectMany(same =>
                 PlanFindings.Of(same.MaxBy(plan => plan.DocsExamined + plan.KeysExamined)!, same.Count()))
             .Where(finding => finding.Rule != "covered" || plans.TrueForAll(plan => plan.DocsExamined == 0))
-            .DistinctBy(finding => (finding.Rule, finding.Index));
+            .DistinctBy(finding => (finding.Rule, finding.Remedy));
         if (sent.Count < ManyRoundTrips)
         {
             return findings;
@@ -23,7 +26,7 @@ internal static class RequestFindings
         var advice = sent.Count(command => command.Name == "getMore") > sent.Count / 2
             ? "Raise the cursor's batch size, or return less."
             : "Send them as one $in, $lookup or bulk write, or embed what is fetched row by row.";
-        return findings.Append(
-            new Finding("many-round-trips", $"One request makes {Units.Count(sent.Count)} round trips.", advice));
+        var message = $"One request makes {Units.Count(sent.Count)} round trips.";
+        return findings.Append(new("many-round-trips", message, advice) { Excess = RoundTripWork * (sent.Count - 1) });
     }
 }

@@ -5,7 +5,11 @@ internal static class SelectivityRule
 {
     private const string Rule = "many-examined";
 
-    public static Finding? Check(Plan plan, int least) => CheckIndexFit(plan, least) ?? CheckTotals(plan, least);
+    /// <param name="plan">The plan.</param>
+    /// <param name="least">The fewest keys or documents that matter.</param>
+    /// <param name="isExplained">Whether another finding already accounts for large totals.</param>
+    public static Finding? Check(Plan plan, int least, bool isExplained) =>
+        CheckIndexFit(plan, least) ?? (isExplained ? null : CheckTotals(plan, least));
 
     private static Finding? CheckIndexFit(Plan plan, int least)
     {
@@ -17,11 +21,10 @@ internal static class SelectivityRule
             && walked >= 10 * Math.Max(1, access!.Returned ?? long.MaxValue / 10)
             && !plan.Stages.Any(stage => stage.Name == "SKIP"))
         {
-            return PlanFindings.WithIndexFor(
-                plan,
-                Rule,
-                $"It examines {Units.Count(walked)} keys to find {Units.Count(access.Returned)} matches.",
-                "The index can't narrow this filter down: avoid negations and unanchored patterns.");
+            var message = $"It examines {Units.Count(walked)} keys to find {Units.Count(access.Returned)} matches.";
+            var advice = FilterAdvice.For(IndexableQuery.Of(plan))
+                ?? "The index has the filter's fields, but one that narrows little comes first. Try another order.";
+            return PlanFindings.WithIndexFor(plan, Rule, message, advice) with { Excess = walked - access.Returned };
         }
 
         return null;
@@ -40,9 +43,11 @@ internal static class SelectivityRule
 
         var unit = examined == plan.DocsExamined ? "documents" : "keys";
         var message = $"It examines {Units.Count(examined)} {unit} to return {Units.Count(plan.Returned)}.";
-        var advice = plan.Stages.Any(stage => stage.Name is "SKIP" or "$skip")
+        var skipped = plan.Stages.Where(stage => stage.Name is "SKIP" or "$skip")
+            .Sum(stage => stage.Fields.Number("$skip") ?? least);
+        var advice = PipelineAdvice.For(plan) ?? (skipped >= least
             ? "Page by a range on the last key, not by skip."
-            : "If it runs often, keep the sums precomputed or the data in buckets.";
-        return new Finding(Rule, message, advice);
+            : "If it runs often, keep the sums precomputed or the data in buckets.");
+        return new Finding(Rule, message, advice) { Excess = examined - plan.Returned };
     }
 }

@@ -19,14 +19,18 @@ internal static class SortRule
         }
 
         var rows = Rows(sort) is { } count ? $"{Units.Count(count)} documents" : "all matches";
-        var followsScan = !sort
+        var inFacet = plan.Stages.Any(stage => stage.Name == "$facet" && stage.Inputs.Skip(1)
+            .Any(branch => branch.WithInputs().Contains(sort)));
+        var followsScan = !inFacet && !sort
             .Inputs.SelectMany(input => input.WithInputs())
             .Any(stage => stage.Name is ['$', ..] or "GROUP");
         var (rule, message) = sort.Spilled
             ? ("spilled-sort", $"Sorting {rows} spills to disk.")
             : ("blocking-sort", $"It sorts {rows} in memory before it returns the first.");
-        const string Advice =
-            "No index can give this order: sort fewer rows, or store the sort key where one index can reach it.";
-        return followsScan ? PlanFindings.WithIndexFor(plan, rule, message, Advice) : new(rule, message, Advice);
+        var advice = PipelineAdvice.For(plan) ?? (inFacet
+            ? "A sort inside $facet can't use an index."
+            : "No index is suggested for this order: sort fewer rows, or store the sort key where an index reaches it.");
+        var finding = followsScan ? PlanFindings.WithIndexFor(plan, rule, message, advice) : new(rule, message, advice);
+        return finding with { Excess = Rows(sort) };
     }
 }

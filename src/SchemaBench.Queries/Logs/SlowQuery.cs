@@ -24,7 +24,10 @@ internal sealed record SlowQuery(string Namespace, string Operation, string Shap
         Wrapper,
     }
 
-    public WantedIndex? Index { get; init; }
+    public IndexChoices? Indexes { get; init; }
+
+    /// <summary>For its only join by a field other than <c>_id</c>. The log doesn't show which of several scans.</summary>
+    public IndexChoices? JoinIndexes { get; init; }
 
     /// <summary>Whether it is a write whose filters the entry doesn't show, which isn't one with no filter.</summary>
     public bool HidesFilter { get; init; }
@@ -52,6 +55,9 @@ internal sealed record SlowQuery(string Namespace, string Operation, string Shap
         var shapes = statements.Select(ShapeOf).Distinct().ToList();
         var shape = shapes.Count > 1 ? new("statements", new BsonArray(shapes)) : shapes.FirstOrDefault([]);
         var query = shapes.Count == 1 ? IndexableQuery.Of(statements[0]) : null;
+        var choices = query is not null && CanAdvise(command, collection, query)
+            ? IndexSites.In(statements[0] with { Collection = collection }).Select(IndexAdvisor.Choices).ToList()
+            : [];
         var name = command.Name switch
         {
             "findandmodify" => "findAndModify",
@@ -60,9 +66,8 @@ internal sealed record SlowQuery(string Namespace, string Operation, string Shap
         };
         return new SlowQuery($"{database}.{collection}", name, ShellWriter.Line(shape), command.Role)
         {
-            Index = query is not null && CanAdvise(command, collection, query)
-                ? IndexAdvisor.Design(collection, query)
-                : null,
+            Indexes = choices.FirstOrDefault(),
+            JoinIndexes = choices.Skip(1).Where(join => join.Beyond([]).Count > 0).ToList() is [var one] ? one : null,
             HidesFilter = name is "update" or "delete" or "bulkWrite" && statements.Count == 0,
             IsOnView = IsView(entry),
             IsRouted = entry.Contains("nShards"),

@@ -28,7 +28,7 @@ internal static class MainFindings
             select (Design: design.Name, Subject: design.Name, Kind: finding.Message, finding, stake: 0.0);
         return ofCases.Concat(ofDesigns)
             .Where(each => each.finding is { Remedy: not null, Rule: not Finding.NothingChecked })
-            .OrderByDescending(each => (chosen.Contains(each.Design), each.stake))
+            .OrderByDescending(each => (chosen.Contains(each.Design), each.stake, each.finding.Excess))
             .DistinctBy(each => (each.Kind, each.finding.Rule, each.finding.Remedy))
             .Select(each => (each.Subject, each.finding));
     }

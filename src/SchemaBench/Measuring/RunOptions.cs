@@ -19,6 +19,8 @@ internal sealed record RunOptions
     /// <summary>The most requests to choose for a case. With null, counted work decides.</summary>
     public int? EdgeCases { get; init; }
 
+    public SharedChecks? Shared { get; init; }
+
     /// <summary>The longest that an operation's close designs race. With null, the scale decides.</summary>
     public TimeSpan? TimeBudget { get; init; }
 

@@ -34,7 +34,7 @@ internal sealed record ExplainReport(
         .. Totals(),
         new Heading("findings", 3),
         Findings.Count > 0
-            ? new Bullets(Findings.ConvertAll(FindingsSection.Line))
+            ? new Bullets([.. Findings.OrderByDescending(finding => finding.Excess).Select(FindingsSection.Line)])
             : new Paragraph("Nothing stands out."),
     ];
 
@@ -46,13 +46,13 @@ internal sealed record ExplainReport(
         {
             const string Remedy = "This part doesn't show the query. Give the whole plan to learn what to change.";
             findings = findings.ConvertAll(each =>
-                each is { Remedy: not null, Index: null } ? each with { Remedy = Remedy } : each);
+                each is { Remedy: not null, Indexes: [] } ? each with { Remedy = Remedy } : each);
         }
 
         if (plan.HasSortedFields && IndexableQuery.Of(plan).Sort.ElementCount > 1)
         {
             const string Remedy = "Print the plan with its fields unsorted, as with pprint(plan, sort_dicts=False).";
-            findings = findings.ConvertAll(each => each.Index is null ? each : new(each.Rule, each.Message, Remedy));
+            findings = findings.ConvertAll(each => each.Indexes is [] ? each : new(each.Rule, each.Message, Remedy));
             findings.Add(new Finding(
                 "sorted-fields",
                 "The fields are in alphabetical order, so the sort's own order is lost and no index is suggested.",

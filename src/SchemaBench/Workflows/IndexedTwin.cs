@@ -42,8 +42,7 @@ internal sealed class IndexedTwin : Design
             var indexes = run.Correct
                 .Where(item => item.Key.Design == design)
                 .SelectMany(item => item.Value.Result.Findings)
-                .Select(finding => finding.Index)
-                .OfType<IndexSuggestion>()
+                .SelectMany(finding => finding.Indexes)
                 .Distinct()
                 .ToList();
             if (indexes.Count > 0)

@@ -18,16 +18,19 @@ public class FindingsTests
     [InlineData("{ a: 1, b: 2 }", "{ c: 1, d: -1 }", "{ b: 1, a: 1, c: 1, d: 1 }", "{ a: 1, b: 1, c: 1, d: -1 }")]
     [InlineData("{ a: 1, b: 2 }", "{ c: 1, d: -1 }", "{ b: 1, a: 1, c: -1, d: 1, e: 1 }", null)]
     [InlineData("{ a: { $ne: 1 }, b: /x/ }", "{}", "{}", null)]
-    [InlineData("{ $or: [{ a: 1 }, { b: 1 }] }", "{}", "{}", null)]
+    [InlineData("{ $or: [{ a: 1 }, { b: 1 }] }", "{}", "{}", "{ a: 1 } + { b: 1 }")]
+    [InlineData("{ $or: [{ a: 1 }, { b: { $ne: 1 } }] }", "{}", "{}", null)]
+    [InlineData("{ k: 1, $or: [{ a: 1 }, { b: 1 }] }", "{}", "{ k: 1 }", "{ k: 1, a: 1 } + { k: 1, b: 1 }")]
+    [InlineData("{ $expr: { $and: [{ $gt: ['$b', 1] }, { $eq: ['$a', 1] }] } }", "{}", "{}", "{ a: 1, b: 1 }")]
     [InlineData("{ a: 1, $text: { $search: 'x' } }", "{}", "{}", null)]
     [InlineData("{ _id: 1, a: 1 }", "{}", "{}", null)]
     public void Suggest_FollowsEqualitySortRange(string filter, string sort, string inUse, string expected)
     {
         static BsonDocument Parse(string text) => new Mql(text).ToDocument();
 
-        var suggestion = IndexAdvisor.Suggest("c", new IndexableQuery(Parse(filter), Parse(sort)), [Parse(inUse)]);
+        var keys = IndexAdvisor.Choices(IndexSites.Of("c", new(Parse(filter), Parse(sort)))).Beyond([Parse(inUse)]);
 
-        Assert.Equal(expected, suggestion is null ? null : ShellWriter.Line(suggestion.Key));
+        Assert.Equal(expected ?? "", string.Join(" + ", keys.Select(index => ShellWriter.Line(index.Key))));
     }
 
     [Fact]

@@ -62,7 +62,7 @@ public sealed class IndexAdviceTests : IDisposable
         Run("{ create: 'renamed', viewOn: 'c', pipeline: [{ $project: { label: '$a' } }] }");
         var command = new Mql($"{{ {fields} }}").ToDocument();
 
-        var index = PlanFindings.Of(Explain(command)).First(finding => finding.Index is not null).Index;
+        var index = PlanFindings.Of(Explain(command)).SelectMany(finding => finding.Indexes).First();
         database.RunCommand<BsonDocument>(new BsonDocument("createIndexes", index.Collection).Add(
             "indexes", new BsonArray { CollectionPlan.Index(index.Key).Merge(index.Options, true) }));
 
@@ -89,7 +89,7 @@ public sealed class IndexAdviceTests : IDisposable
     {
         var plan = Explain(new Mql($"{{ find: 'c', filter: {{ a: 'x' }}, {English} }}").ToDocument());
 
-        var collation = PlanFindings.Of(plan with { Command = null })[0].Index.Collation;
+        var collation = PlanFindings.Of(plan with { Command = null })[0].Indexes[0].Collation;
 
         Assert.Equal("en_2", IndexSuggestion.NameOf(collation));
     }

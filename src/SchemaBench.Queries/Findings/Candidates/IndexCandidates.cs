@@ -11,7 +11,6 @@ internal sealed record IndexCandidate(IReadOnlyList<IndexSuggestion> Indexes, st
 internal static class IndexCandidates
 {
     private const int MostCoveredFields = 8;
-    private const int MostBranches = 6;
 
     /// <summary>The likeliest first.</summary>
     public static List<IndexCandidate> For(IndexSite site)
@@ -28,7 +27,9 @@ internal static class IndexCandidates
         var finds = site.JoinField is null ? "finds the matches without reading other documents" : Join(site);
         IndexCandidate?[] all =
         [
-            Branches(site, tests),
+            IndexAdvisor.ForBranches(site) is [_, ..] branches
+                ? new([.. branches.Select(branch => branch.Index)], "serves one branch of the $or")
+                : null,
             One(
                 site.GroupOrder is { } order ? With(IsNoRange, order) : null,
                 "lets the server skip from one group to the next"),
@@ -51,29 +52,6 @@ internal static class IndexCandidates
 
     private static IndexCandidate? One(IndexSuggestion? index, string purpose) =>
         index is null ? null : new([index], purpose);
-
-    /// <summary>The server scans the whole collection if even one branch has no index.</summary>
-    private static IndexCandidate? Branches(IndexSite site, List<BsonDocument> tests)
-    {
-        if (tests.Find(test => test.Contains("$or")) is not { } choice || choice[0].AsBsonArray.Count > MostBranches)
-        {
-            return null;
-        }
-
-        var others = tests.Where(test => !test.Contains("$or")).ToList();
-        var branches = choice.Documents("$or").ToList();
-        var indexes = branches
-            .Where(branch => !IndexableTest.In(branch)
-                .Any(test => test is { Field: "_id", Narrowing: < Narrowing.Range }))
-            .Select(branch => IndexableTest.In(branch).Any()
-                ? Design(site, site.Query with { Filter = new("$and", new BsonArray(others.Append(branch))) })
-                : null)
-            .Distinct()
-            .ToList();
-        return indexes.Count == 0 || indexes.Contains(null)
-            ? null
-            : new([.. indexes.OfType<IndexSuggestion>()], "serves one branch of the $or");
-    }
 
     private static IndexSuggestion? Covering(IndexSite site, IndexSuggestion? index)
     {

@@ -5,9 +5,7 @@ namespace SchemaBench.Queries;
 /// <summary>Finds every place where a command reads a collection.</summary>
 internal static class IndexSites
 {
-    /// <summary>Stands for a value that differs from row to row.</summary>
-    private static readonly BsonValue Varying = Placeholder.For("");
-
+    /// <summary>The command's own collection comes first.</summary>
     public static IEnumerable<IndexSite> In(MongoCommand command)
     {
         var own = IndexableQuery.Of(command);
@@ -17,9 +15,9 @@ internal static class IndexSites
             CommandKind.Aggregate => In(command.Collection, [.. command.Pipeline.Stages], null),
             _ =>
             [
-                new IndexSite(command.Collection, new(All(Tests(command.Filter)), own.Sort))
+                new IndexSite(command.Collection, new(PlainTests.All(PlainTests.Of(command.Filter)), own.Sort))
                 {
-                    Needed = Needed(command),
+                    Needed = NeededFields.Of(command),
                     GroupOrder = command.Key is { } key ? new BsonDocument(key, 1) : null,
                 },
             ],
@@ -28,22 +26,43 @@ internal static class IndexSites
             site with { Query = site.Query with { Collation = own.Collation, Hint = i == 0 ? own.Hint : null } });
     }
 
+    /// <summary>Where a plan starts. Null if it doesn't say which collection that is.</summary>
+    public static IndexSite? Of(Plan plan)
+    {
+        if (plan.Namespace?.Split('.', 2) is not [_, var collection])
+        {
+            return null;
+        }
+
+        var query = IndexableQuery.Of(plan);
+        var site = plan.Command is { Kind: CommandKind.Aggregate } command && command.Collection == collection
+            ? In(command).First()
+            : null;
+        return site is not null && site.Query.Filter.Documents("$and").Any()
+            ? site with { Query = query with { Filter = site.Query.Filter } }
+            : Of(collection, query) with { GroupOrder = site?.GroupOrder };
+    }
+
+    public static IndexSite Of(string collection, IndexableQuery query) =>
+        new(collection, query with { Filter = PlainTests.All(PlainTests.Of(query.Filter)) });
+
     private static IEnumerable<IndexSite> In(string collection, List<Stage> stages, string? joinField)
     {
         var tests = PushedDown(stages).ToList();
-        tests.InsertRange(0, joinField is null ? [] : [new BsonElement(joinField, Varying)]);
+        tests.InsertRange(0, joinField is null ? [] : [new BsonElement(joinField, PlainTests.Varying)]);
         var leading = stages.TakeWhile(stage => stage.Name is "$match" or "$sort").ToList();
         var sort = leading.FindLast(stage => stage.Name == "$sort")?.Fields ?? [];
-        var own = new IndexSite(collection, new(All(tests), sort))
+        var own = new IndexSite(collection, new(PlainTests.All(tests), sort))
         {
-            Needed = Needed(stages),
+            Needed = NeededFields.Of(stages),
             JoinField = joinField,
             GroupOrder = GroupOrder(stages.ElementAtOrDefault(leading.Count), sort),
         };
         return Joins(stages).Prepend(own);
     }
 
-    private static IEnumerable<IndexSite> Joins(List<Stage> stages) => stages.SelectMany((stage, i) =>
+    /// <summary>The places in other collections, with those of the joins inside a join.</summary>
+    public static IEnumerable<IndexSite> Joins(List<Stage> stages) => stages.SelectMany((stage, i) =>
     {
         List<Stage> inner = [.. stage.Pipelines.FirstOrDefault()?.Stages ?? []];
         return (stage.Name, stage.OtherCollection) switch
@@ -69,8 +88,9 @@ internal static class IndexSites
             return [];
         }
 
-        var tests = PushedDown(rest).Where(test => test.Name.StartsWith(prefix, StringComparison.Ordinal));
-        return [new("$match", All(tests.Select(test => new BsonElement(test.Name[prefix.Length..], test.Value))))];
+        var tests = PushedDown(rest).Where(test => test.Name.StartsWith(prefix, StringComparison.Ordinal))
+            .Select(test => new BsonElement(test.Name[prefix.Length..], test.Value));
+        return [new("$match", PlainTests.All(tests))];
     }
 
     /// <summary>The tests of each <c>$match</c> that the server moves to the front.</summary>
@@ -88,7 +108,7 @@ internal static class IndexSites
                 yield break;
             }
 
-            foreach (var test in stage.Name == "$match" ? Tests(stage.Argument) : [])
+            foreach (var test in stage.Name == "$match" ? PlainTests.Of(stage.Argument) : [])
             {
                 if (new Stage("$match", new BsonDocument(test)).Reads?.All(IsUntouched) ?? written.Count == 0)
                 {
@@ -99,42 +119,6 @@ internal static class IndexSites
             written.AddRange(stage.Writes);
         }
     }
-
-    /// <summary>The tests that must all hold, each in its plain form.</summary>
-    private static IEnumerable<BsonElement> Tests(BsonValue filter) =>
-        (filter as BsonDocument ?? []).SelectMany(part => part switch
-        {
-            { Name: "$and", Value: BsonArray parts } => parts.SelectMany(Tests),
-            { Name: "$expr" } => Comparisons(part.Value),
-            { Name: "$or", Value: BsonArray branches } =>
-                [new("$or", new BsonArray(branches.Select(branch => All(Tests(branch)))))],
-            { Value: BsonDocument tests } when tests.GetValue("$in", null) is BsonJavaScript list =>
-                [new(part.Name, new BsonDocument(tests.Elements).Set("$in", new BsonArray { list }))],
-            _ => [part],
-        });
-
-    /// <summary>An index serves a comparison of a field with a value that no field of the same row goes into.</summary>
-    private static IEnumerable<BsonElement> Comparisons(BsonValue expression)
-    {
-        if (expression is not BsonDocument { ElementCount: 1 } test || test[0] is not BsonArray sides)
-        {
-            return [];
-        }
-
-        var name = test.FirstName();
-        var field = sides.OfType<BsonString>().FirstOrDefault(side => side.Value is ['$', not '$', ..]);
-        return name switch
-        {
-            "$and" => sides.SelectMany(Comparisons),
-            "$eq" or "$gt" or "$gte" or "$lt" or "$lte"
-                when field is not null && Expressions.Paths(sides).Count() == 1 =>
-                [new(field.Value[1..], new BsonDocument(name == "$eq" ? name : "$gte", Varying))],
-            _ => [],
-        };
-    }
-
-    private static BsonDocument All(IEnumerable<BsonElement> tests) =>
-        new("$and", new BsonArray(tests.Select(test => new BsonDocument(test))));
 
     private static BsonDocument? GroupOrder(Stage? stage, BsonDocument sort)
     {
@@ -151,42 +135,5 @@ internal static class IndexSites
             ? new BsonDocument(key[1..], sort.GetValue(key[1..], 1))
                 .Merge(inner.FirstOrDefault(order => order is not null) ?? sort)
             : null;
-    }
-
-    private static List<string>? Needed(MongoCommand command) => Needed(
-    [
-        new("$match", command.Filter),
-        command switch
-        {
-            { Kind: CommandKind.Count } => new("$count", "n"),
-            { Key: { } key } => new("$group", new BsonDocument("_id", $"${key}")),
-            _ => new(
-                "$project", command is { Kind: CommandKind.Find, Projection: { } kept } ? kept : new BsonDocument()),
-        },
-    ]);
-
-    /// <summary>What the stages read, up to the first that leaves no other field.</summary>
-    private static List<string>? Needed(List<Stage> stages)
-    {
-        var (needed, written) = (new List<string>(), new HashSet<string>());
-        foreach (var stage in stages)
-        {
-            if (stage.Reads is null)
-            {
-                return null;
-            }
-
-            needed.AddRange(stage.Reads.Where(path => !written.Contains(path.Split('.')[0])));
-            var keepsOnlyNamed = stage.Name == "$project" && stage.Fields.Values.Any(value =>
-                value is not ({ IsNumeric: true } or BsonBoolean) || value.ToBoolean());
-            if (keepsOnlyNamed || stage.Name is "$group" or "$count" or "$sortByCount" or "$bucket")
-            {
-                return needed;
-            }
-
-            written.UnionWith(stage.Name == "$unwind" ? [] : stage.Writes ?? new HashSet<string>());
-        }
-
-        return null;
     }
 }

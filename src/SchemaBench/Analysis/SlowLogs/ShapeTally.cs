@@ -65,9 +65,18 @@ internal sealed partial class ShapeTally(SlowQuery query, Allowance characters, 
             returned,
             returned is null ? null : examined / (double)Math.Max(1, returned.Value),
             plan,
-            mayLackIndex && !isOnView ? query.Index?.Unless(KeysIn(plan ?? ""))?.ToString() : null,
+            mayLackIndex && !isOnView && Lacking(plan) is [_, ..] indexes ? string.Join("; ", indexes) : null,
             Note(isOnView, plan));
     }
+
+    /// <summary>The plan is of the query's own collection. If that is indexed, documents without keys are a join's.</summary>
+    private List<IndexSuggestion> Lacking(string? plan) =>
+    [
+        .. query.Indexes?.Beyond([.. KeysIn(plan ?? "")]) ?? [],
+        .. plan?.Contains("COLLSCAN") == false && docs >= PoorRatio * Math.Max(Count, keys ?? docs ?? 0)
+            ? query.JoinIndexes?.Beyond([]) ?? []
+            : [],
+    ];
 
     private static long? Sum(long? sofar, long? more) => more is null ? sofar : (sofar ?? 0) + more;
 

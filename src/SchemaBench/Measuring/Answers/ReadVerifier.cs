@@ -29,9 +29,9 @@ internal sealed class ReadVerifier(StudyRun run, IRead read, IReadOnlyDictionary
             await oneAtATime.StartNew(() => CheckAsync(check, right, starting), run.Token).Unwrap());
     }
 
-    public async Task CheckAsync(CaseCheck check, RightAnswers right, Action<Case>? starting = null)
+    private async Task CheckAsync(CaseCheck check, RightAnswers right, Action<Case> starting)
     {
-        starting?.Invoke(check.Case);
+        starting(check.Case);
         await check.StepAsync(async () =>
         {
             await check.OpenAsync(right);

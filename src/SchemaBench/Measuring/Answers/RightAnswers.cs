@@ -12,7 +12,7 @@ namespace SchemaBench.Measuring;
 internal sealed class RightAnswers(StudyRun run, IEnumerable<(IWrite Write, object Request)> done) : IAsyncDisposable
 {
     private readonly List<(IWrite Write, object Request)> writes = [.. done];
-    private readonly Dictionary<(IRead, BsonValue), BsonValue> known = [];
+    private readonly Dictionary<(string, BsonValue), BsonValue> known = [];
     private readonly Dictionary<(IRead, BsonValue), BsonValue> unwritten = [];
     private readonly Dictionary<SeededDatabase, DesignSession> sessions = [];
     private readonly HashSet<Design> replayed = [];
@@ -82,11 +82,12 @@ internal sealed class RightAnswers(StudyRun run, IEnumerable<(IWrite Write, obje
 
     public async Task<BsonValue> GetAsync(IRead read, object request)
     {
-        var key = (read, BsonTree.From(request));
-        if (!known.TryGetValue(key, out var answer))
+        var key = (read.Name, BsonTree.From(request));
+        var answers = writes.Count == 0 && run.Options.Shared is { } shared ? shared.Answers : known;
+        if (!answers.TryGetValue(key, out var answer))
         {
             var typed = read.HasOracle ? read.Expect(Source, request) : await AskReferenceAsync(read, request);
-            known[key] = answer = BsonTree.From(typed);
+            answers[key] = answer = BsonTree.From(typed);
         }
 
         return answer;

@@ -53,8 +53,9 @@ internal static class StudyVerifier
             var seeded = await Task.WhenAll(own.Select(item => run.Fixture.ForCaseAsync(item, run.Token)));
             var databases = seeded.Distinct().Select(database => run.Server.Client.GetDatabase(database.Name)).ToList();
             var design = ResultOf(run, own.Key);
+            var doesAll = run.Workload.Study.Operations.All(operation => own.Key.Handlers.ContainsKey(operation.Name));
             design.Findings.AddRange(
-                await DesignFindings.UnusedIndexesAsync(own.Key, design.Storage, databases, run.Token));
+                await DesignFindings.UnusedIndexesAsync(own.Key, doesAll, design.Storage, databases, run.Token));
         }
     }
 

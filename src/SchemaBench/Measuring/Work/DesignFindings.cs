@@ -52,9 +52,13 @@ internal static class DesignFindings
             $"The index {index["name"]} of {collection.Name} is a prefix of {longer["name"]}.",
             "Drop it: the longer one serves the same queries.");
 
-    /// <summary>Asks each of the design's databases, so call it only after all of its cases have run.</summary>
+    /// <summary>
+    /// Asks each of the design's databases, so call it only after all of its cases have run. Where it doesn't do all
+    /// the operations, any index that isn't hidden may be meant for the others.
+    /// </summary>
     public static async Task<List<Finding>> UnusedIndexesAsync(
         Design design,
+        bool doesAllOperations,
         StorageResult? storage,
         IReadOnlyList<IMongoDatabase> databases,
         CancellationToken token)
@@ -67,6 +71,7 @@ internal static class DesignFindings
             var sizes = storage?.Collections.Single(stored => stored.Name == collection.Name).Indexes;
             var unused = collection.Indexes
                 .Where(index => !HasDuty(index) && index["key"] != collection.ShardKey)
+                .Where(index => doesAllOperations || index.Flag("hidden"))
                 .Select(index => index["name"].AsString)
                 .Where(name => used is not null && !used.Contains(name));
             foreach (var name in unused)

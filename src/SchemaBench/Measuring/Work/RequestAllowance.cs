@@ -48,8 +48,9 @@ internal sealed class RequestAllowance(StudyRun run)
         var both = effort + await EffortAsync(reference, read);
         var first = Math.Min(FirstEdges, Share * FirstEffort / both);
         var later = Share * LaterEffort / both;
-        var edges = (int)Math.Clamp(Math.Max(first, later), FewestEdges, MostEdges);
-        return (edges, Math.Max(edges, (int)later));
+        var most = run.Options.Shared?.MostEdges.GetValueOrDefault(read.Name, int.MaxValue) ?? int.MaxValue;
+        var edges = (int)Math.Clamp(Math.Min(most, Math.Max(first, later)), FewestEdges, MostEdges);
+        return (edges, Math.Max(edges, (int)Math.Min(most, later)));
     }
 
     /// <summary>How many requests an oracle alone may answer, to find the telling ones.</summary>

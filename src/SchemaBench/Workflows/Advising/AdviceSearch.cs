@@ -16,6 +16,9 @@ internal sealed class AdviceSearch : IAsyncDisposable
     /// <summary>With fewer keys and documents than this, a request's time is its round trip's.</summary>
     private const double LeastWork = 20;
 
+    /// <summary>How much of the time a slow starting design may take to answer edge cases.</summary>
+    private const double CheckingShare = 0.25;
+
     private readonly Lab lab;
     private readonly Prober prober;
     private readonly Racer racer;
@@ -50,7 +53,8 @@ internal sealed class AdviceSearch : IAsyncDisposable
         foreach (var (done, operation) in Operations.Index())
         {
             lab.Run.Progress.Step($"Measuring {operation} as it is", done + 1, Operations.Count());
-            await prober.OfAsync(lab.Start, operation);
+            var each = budget.TotalNanoseconds * CheckingShare / Math.Max(1, Operations.Count(o => !lab.IsWrite(o)));
+            lab.Run.Options.Shared?.MostEdges[operation] = (int)(each / (await prober.OfAsync(lab.Start, operation)).Ns);
         }
 
         foreach (var reach in Enum.GetValues<Reach>().Where(reach => reach <= allowed))

@@ -17,6 +17,11 @@ internal sealed record AdviseWorkflow(
 {
     private static readonly TimeSpan Races = TimeSpan.FromSeconds(6);
 
+    private readonly RunOptions sharing = Options with { Shared = new() };
+
+    /// <summary>Three minutes, or half a minute for each operation if that is more.</summary>
+    public static TimeSpan UsualBudget(FileStudy study) => TimeSpan.FromMinutes(Math.Max(3, study.Operations.Count / 2.0));
+
     /// <summary>The study with only the design to start from, and the operations that it does.</summary>
     public static FileStudy Narrow(FileStudy study, string? design)
     {
@@ -38,7 +43,7 @@ internal sealed record AdviseWorkflow(
     {
         var search = await SearchAsync(study, folder, token);
         var (files, found) = (new AdviceFiles(study, search, folder), search.Found);
-        var options = Options with { TimeBudget = Races / study.Operations.Count };
+        var options = sharing with { TimeBudget = Races / study.Operations.Count };
         while (true)
         {
             var advice = files.Write(found);
@@ -81,7 +86,7 @@ internal sealed record AdviseWorkflow(
         await using var server = await ServerLauncher.StartAsync(Options.Server, Options.Progress, token);
         await DiskCheck.RefuseIfTooLargeAsync(server, workload, token);
         await using var fixture = new Fixture(server, workload, keep: false, Options.Progress);
-        await using var search = new AdviceSearch(new Lab(new StudyRun(fixture, Options, token)));
+        await using var search = new AdviceSearch(new Lab(new StudyRun(fixture, sharing, token)));
         try
         {
             await search.RunAsync(Allowed, Budget * 2 / 3);

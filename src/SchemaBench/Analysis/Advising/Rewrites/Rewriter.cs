@@ -21,7 +21,7 @@ internal static class Rewriter
         new FilterBeforeGroup(),
         new PlainJoin(),
         new ComputedDateFilter(),
-        new DateRange(),
+        new DatePartToRange(),
         new PlainFilter(),
         new FilterBeforeUnwind(),
         new FirstInsteadOfPush(),

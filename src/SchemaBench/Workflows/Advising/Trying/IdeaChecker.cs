@@ -13,7 +13,6 @@ internal sealed class IdeaChecker(Lab lab) : IAsyncDisposable
 {
     private static readonly TimeSpan LongestCheck = TimeSpan.FromSeconds(20);
 
-    private readonly Dictionary<string, RightAnswers> answers = [];
     private readonly Dictionary<(string Data, Assumption), string?> broken = [];
     private readonly Dictionary<string, Design> byData =
         new() { [lab.Start.DataKey()] = lab.Run.Workload.Study.Designs[0] };
@@ -30,9 +29,7 @@ internal sealed class IdeaChecker(Lab lab) : IAsyncDisposable
             using var check = new CaseCheck(run, item);
             if (operation is IRead read)
             {
-                // The starting design is slow, so it answers each request once for all ideas.
-                answers.TryAdd(read.Name, new RightAnswers(run, []));
-                await new ReadVerifier(run, read, item.Parameters).CheckAsync(check, answers[read.Name]);
+                await new ReadVerifier(run, read, item.Parameters).RunAsync([check], _ => { });
             }
             else
             {
@@ -74,15 +71,7 @@ internal sealed class IdeaChecker(Lab lab) : IAsyncDisposable
         return example;
     }
 
-    public async ValueTask DisposeAsync()
-    {
-        foreach (var right in answers.Values)
-        {
-            await right.DisposeAsync();
-        }
-
-        await (otherSeed?.DisposeAsync() ?? ValueTask.CompletedTask);
-    }
+    public ValueTask DisposeAsync() => otherSeed?.DisposeAsync() ?? ValueTask.CompletedTask;
 
     private async Task<string?> FindAsync(Assumption assumption, Design design, Fixture fixture)
     {

@@ -48,7 +48,7 @@ internal static class ComputedPattern
         var stages = Terms.Tidy([filter, .. measures.Regroup(groupKey), .. split.Rest]);
         var read = Code(site.Replace(summary.Name, new(stages), joined?.Path), input, design);
         return new(
-            upkeep.WithSummary(design, filtered).WithOperation(input.Read.Name, read),
+            upkeep.WithSummary(design, filtered).With(input.Read.Name, read),
             ReasonFor(summary, keys.NeedsWholeDays),
             [.. assumptions, .. upkeep.Assumptions],
             [Terms.Aggregate(source.Name, [.. summary.Stages, new("$out", summary.Name)])],
@@ -57,7 +57,7 @@ internal static class ComputedPattern
 
     /// <summary>A summary by id has a row for each document, and an expression knows no array positions.</summary>
     private static bool IsWorthKeeping(SummaryKey key) => key.Field is null
-        || (Dotted.Root(key.Field) != "_id" && !key.Field.Split('.').Any(step => step.All(char.IsAsciiDigit)));
+        || (Dotted.Head(key.Field) != "_id" && !key.Field.Split('.').Any(step => step.All(char.IsAsciiDigit)));
 
     /// <summary>Null where no assumption would make the summary right.</summary>
     private static List<Assumption>? Assumptions(Summary summary, SplitGroup split, PatternInput input)

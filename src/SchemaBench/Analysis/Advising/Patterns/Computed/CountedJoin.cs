@@ -14,7 +14,7 @@ internal static class CountedJoin
         var inner = join.Pipelines.SelectMany(pipeline => pipeline.Stages).ToList();
         if (join.Fields.Text("as") is not { } rows || rows.Contains('.') || !inner.TrueForAll(IsFilter)
             || FieldReach.Of(after, rows) is not { Length: var length }
-            || after[..length].Exists(stage => stage.Name is "$facet" or "$unwind" && Dotted.Changes(stage, rows)))
+            || after[..length].Exists(stage => stage.Name is "$facet" or "$unwind" && FieldUse.Changes(stage, rows)))
         {
             return null;
         }
@@ -52,7 +52,7 @@ internal static class CountedJoin
         };
 
         BsonValue Expression(BsonValue value) =>
-            value is BsonDocument { ElementCount: 1 } call && Dotted.PathOf(call[0]) is { } path
+            value is BsonDocument { ElementCount: 1 } call && FieldUse.PathOf(call[0]) is { } path
                 ? call.FirstName() switch
                 {
                     "$size" when path == rows => total("$sum", null),

@@ -24,5 +24,5 @@ internal sealed record GroupScope(PatternInput Input, IReadOnlyDictionary<string
     public bool IsFixed(BsonValue value) =>
         Terms.IsRepeatable(value)
         && !Placeholder.NamesIn(value).Any()
-        && !Expressions.References(value).Any(each => each[1] == '$' && Variables.ContainsKey(Dotted.Root(each[2..])));
+        && !Expressions.References(value).Any(each => each[1] == '$' && Variables.ContainsKey(Dotted.Head(each[2..])));
 }

@@ -30,13 +30,13 @@ internal sealed record KeyTest(Condition Written, string Field, string Compariso
 
     /// <summary>The same test of another path.</summary>
     public Condition At(string path) =>
-        Conjuncts.Of(Dotted.Renamed(Terms.Match(Conjuncts.Join([Written])), Field, path).Fields).Single();
+        Conjuncts.Of(FieldUse.Renamed(Terms.Match(Conjuncts.Join([Written])), Field, path).Fields).Single();
 
     private static KeyTest? InExpression(Condition test, string comparison, BsonArray sides) => sides switch
     {
-        [var left, var right] when Dotted.PathOf(left) is { } field && !Expressions.Paths(right).Any() =>
+        [var left, var right] when FieldUse.PathOf(left) is { } field && !Expressions.Paths(right).Any() =>
             new(test, field, comparison, right),
-        [var left, var right] when Dotted.PathOf(right) is { } field && !Expressions.Paths(left).Any() =>
+        [var left, var right] when FieldUse.PathOf(right) is { } field && !Expressions.Paths(left).Any() =>
             new(test, field, Mirrored(comparison), left),
         _ => null,
     };

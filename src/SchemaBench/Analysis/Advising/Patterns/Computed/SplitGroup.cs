@@ -45,12 +45,12 @@ internal sealed record SplitGroup(
                     break;
                 case "$unwind" or "$set" or "$addFields" or "$unset" or "$project" when site.Scope.IsFixed(stage.Body):
                     var tested = tests.Select(test => test.Field).Append(site.ForeignField).OfType<string>();
-                    if (tested.Any(field => Dotted.Changes(stage, field)))
+                    if (tested.Any(field => FieldUse.Changes(stage, field)))
                     {
                         return null;
                     }
 
-                    keepsOrder &= !order.Names.Any(field => Dotted.Changes(stage, field));
+                    keepsOrder &= !order.Names.Any(field => FieldUse.Changes(stage, field));
                     steps.Add(stage);
                     break;
                 default:

@@ -24,7 +24,7 @@ internal sealed record Summary(
 
     /// <summary>The keys by which the documents behind a row can be found in the source.</summary>
     public List<SummaryKey> SourceKeys =>
-        [.. Keys.Where(key => key.Field is { } path && !Steps.Any(step => Dotted.Changes(step, path)))];
+        [.. Keys.Where(key => key.Field is { } path && !Steps.Any(step => FieldUse.Changes(step, path)))];
 
     /// <summary>The paths of the source that it is made from; null for any.</summary>
     public IEnumerable<string>? Reads =>

@@ -57,7 +57,7 @@ internal sealed class SummaryIncrement(BsonDocument added, OperationSpec write)
     private BsonValue? NumberOf(BsonValue expression) => expression switch
     {
         { IsNumeric: true } => expression,
-        _ when Dotted.PathOf(expression) is { } path => added.GetValue(path, null) switch
+        _ when FieldUse.PathOf(expression) is { } path => added.GetValue(path, null) switch
         {
             { IsNumeric: true } number => number,
             BsonJavaScript parameter when Always(parameter) is WholeSpec or FractionSpec => parameter,

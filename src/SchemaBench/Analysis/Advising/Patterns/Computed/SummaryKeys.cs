@@ -53,7 +53,7 @@ internal sealed class SummaryKeys(GroupScope scope, CollectionSpec source, BsonV
             return part;
         }
 
-        if (Dotted.PathOf(part) is { } field)
+        if (FieldUse.PathOf(part) is { } field)
         {
             return "$" + Plain(field).Path;
         }

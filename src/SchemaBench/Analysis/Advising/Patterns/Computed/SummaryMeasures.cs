@@ -80,7 +80,7 @@ internal sealed class SummaryMeasures(BsonDocument order)
 
     private BsonDocument Average(string name, BsonValue value)
     {
-        var stem = Dotted.PathOf(value) is { } path ? NewNames.Word(path) : name;
+        var stem = FieldUse.PathOf(value) is { } path ? NewNames.Word(path) : name;
         var sum = Total($"{stem}Sum", "$sum", value);
         countsOfAverages[name] = Keep(Kept, $"{stem}Count", Doc(("$sum", OneIfNumber(value))));
         return sum;

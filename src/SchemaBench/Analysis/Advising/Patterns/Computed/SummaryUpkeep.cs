@@ -21,7 +21,7 @@ internal sealed class SummaryUpkeep(Summary summary, PatternInput input)
 
     /// <summary>What the writes that it has extended rely on.</summary>
     public IEnumerable<Assumption> Assumptions => new CopyAssumptions(Source, summary.Steps).NoDoubles(
-        takesOff ? Kept.Values.SelectMany(each => Addends(each[0])).Select(Dotted.PathOf).OfType<string>() : []);
+        takesOff ? Kept.Values.SelectMany(each => Addends(each[0])).Select(FieldUse.PathOf).OfType<string>() : []);
 
     public string Sentence =>
         $"Every write to {Source} must keep {summary.Name} true, in one transaction if writes may fail or overlap: "
@@ -107,7 +107,7 @@ internal sealed class SummaryUpkeep(Summary summary, PatternInput input)
 
     private static bool IsExact(BsonValue? summed, Summary summary, PatternInput input) =>
         summed is not null && Addends(summed).All(term => term is BsonInt32 or BsonInt64
-            || (Dotted.PathOf(term) is { } path
+            || (FieldUse.PathOf(term) is { } path
                 && input.GeneratorOf(summary.Source, path) is WholeSpec or FractionSpec { IsDecimal: true }));
 
     private static BsonDocument Both(string name, string field) => Op(name, $"${field}", $"$$new.{field}");

@@ -54,7 +54,7 @@ internal static class WholeDays
                 && !format.Split('%').Skip(1).Any(part => part is ['H' or 'M' or 'S' or 'L', ..]),
             _ => false,
         };
-        return isDaily ? Dotted.PathOf(options.GetValue("date", null)) : null;
+        return isDaily ? FieldUse.PathOf(options.GetValue("date", null)) : null;
     }
 
     /// <summary>Such an expression, for the time at another path.</summary>

@@ -22,7 +22,7 @@ internal sealed class CopyHiding(string collection, string field)
                 return null;
             }
 
-            design = isSame ? design : design.WithOperation(name, new([.. commands.OfType<MongoCommand>()]));
+            design = isSame ? design : design.With(name, new([.. commands.OfType<MongoCommand>()]));
         }
 
         return design;
@@ -87,7 +87,7 @@ internal sealed class CopyHiding(string collection, string field)
 
         var inner = stage.Pipelines.FirstOrDefault();
         var isUnseen = inner is null && stage.Fields.Text("as") is { } rows && !rows.Contains('.')
-            && FieldReach.Of(after, rows)?.Paths.Any(path => Dotted.Overlap(path, $"{rows}.{field}")) == false;
+            && FieldReach.Of(after, rows)?.Paths.Any(path => Dotted.Overlaps(path, $"{rows}.{field}")) == false;
         var fields = stage.Argument is BsonDocument given ? new BsonDocument(given.Elements) : new("coll", collection);
         return isUnseen ? stage : new(stage.Name, fields.Set("pipeline", Unset(inner ?? Pipeline.Empty).Body));
     }

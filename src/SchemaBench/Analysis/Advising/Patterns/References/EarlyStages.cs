@@ -12,7 +12,7 @@ internal sealed record EarlyStages(List<Stage> Early, List<Stage> Late)
         var (early, passed) = (new List<Stage>(), new List<Stage>());
         foreach (var stage in join.After)
         {
-            if (stage.Name is "$lookup" or "$unwind" or "$set" or "$addFields" && !Dotted.Changes(stage, join.As))
+            if (stage.Name is "$lookup" or "$unwind" or "$set" or "$addFields" && !FieldUse.Changes(stage, join.As))
             {
                 passed.Add(stage);
             }
@@ -34,7 +34,7 @@ internal sealed record EarlyStages(List<Stage> Early, List<Stage> Late)
         "$match" or "$sort" => stage is { Argument.IsBsonDocument: true, Reads: { } paths }
             && Terms.IsRepeatable(stage.Body)
             && !paths.Contains(joined)
-            && !paths.Any(path => passed.Exists(other => Dotted.Changes(other, path))),
+            && !paths.Any(path => passed.Exists(other => FieldUse.Changes(other, path))),
         "$skip" or "$limit" => !passed.Exists(other => other.Name == "$unwind"),
         _ => false,
     };

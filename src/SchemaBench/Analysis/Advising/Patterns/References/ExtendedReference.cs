@@ -25,7 +25,7 @@ internal static class ExtendedReference
     /// </summary>
     public static IEnumerable<SchemaChange> WithoutJoin(PatternInput input) => Joins(input)
         .Where(join => input.Ordinary(input.Command!.Collection)?.Pipeline?.Stages
-            .Any(stage => Dotted.Changes(stage, join.Local)) != true)
+            .Any(stage => FieldUse.Changes(stage, join.Local)) != true)
         .Select(join => Change(input, join, keepsJoin: false))
         .OfType<SchemaChange>();
 
@@ -77,7 +77,7 @@ internal static class ExtendedReference
         return new(
             design.WithCollection(seeded.IndexedBy(upkeep.SearchesHolders ? [join.Local] : []))
                 .WithCollection(target.IndexedBy([join.Foreign]))
-                .WithOperation(input.Read.Name, new([read with { Pipeline = pipeline, Options = options }])),
+                .With(input.Read.Name, new([read with { Pipeline = pipeline, Options = options }])),
             $"Each document of {holder.Name} keeps the {NewNames.List(copy.Paths)} of its match in {target.Name} as "
             + $"{copy.Name}, so that the query {(keepsJoin ? "joins only the rows that it keeps" : "needs no join")}.",
             Assumptions(copy, holder, input),
@@ -90,10 +90,10 @@ internal static class ExtendedReference
         ReferenceJoin join, CollectionSpec holder, CollectionSpec target, PatternInput input) =>
         (join.Local != "_id" || join.Foreign == "_id"
             || input.GeneratorOf(target, join.Foreign) is RefSpec { IsUnique: true })
-        && input.GeneratorOf(holder, Dotted.Root(join.Local)) is not ArraySpec
+        && input.GeneratorOf(holder, Dotted.Head(join.Local)) is not ArraySpec
         && (target.Pipeline?.Stages ?? []).All(stage =>
             stage.Name is "$match" or "$set" or "$addFields" or "$unset" or "$lookup" or "$project"
-            && !Dotted.Changes(stage, join.Foreign));
+            && !FieldUse.Changes(stage, join.Foreign));
 
     /// <summary>The join's own name, unless the documents or the code use that for something else.</summary>
     private static string NameFor(ReferenceJoin join, CollectionSpec holder, PatternInput input)
@@ -118,7 +118,7 @@ internal static class ExtendedReference
         [
             .. join.Before,
             Match(join.DropsUnmatched ? Doc((name, Doc(("$exists", true)))) : []),
-            .. early.Select(stage => Dotted.Renamed(stage, join.As, name)),
+            .. early.Select(stage => FieldUse.Renamed(stage, join.As, name)),
             .. keepsJoin ? [.. unset, .. join.Own] : (Stage[])[.. rename, .. unset],
             .. late,
         ];

@@ -67,7 +67,7 @@ internal sealed record ReferenceJoin(string Target, string Local, string Foreign
         && first is not null && Terms.IsFilter(first)
         && Conjuncts.Of(first.Fields).ToList() is [{ Field: null } only]
         && KeyTest.Of(only) is { Comparison: "$eq" } test && test.Other == "$$" + let.FirstName()
-            ? (Dotted.PathOf(let[0]), test.Field)
+            ? (FieldUse.PathOf(let[0]), test.Field)
             : (null, null);
 
     private static bool OnlyPicks(Stage stage) => stage.Name == "$project"
@@ -77,7 +77,7 @@ internal sealed record ReferenceJoin(string Target, string Local, string Foreign
     /// <summary>Whether a row keeps its own reference through the stage, and would carry a copy unseen.</summary>
     private static bool Passes(Stage stage, string local) => stage is { Reads: not null, Writes: not null }
         && stage.Name != "$unionWith"
-        && !Dotted.Changes(stage, local);
+        && !FieldUse.Changes(stage, local);
 
     private static bool TakesOut(Stage stage, string name) => stage.Name switch
     {

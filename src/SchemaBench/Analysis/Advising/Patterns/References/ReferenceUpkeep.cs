@@ -66,7 +66,7 @@ internal sealed class ReferenceUpkeep(ReferenceCopy copy)
             return null;
         }
 
-        var copied = set.Where(field => copy.Paths.Select(Dotted.Root).Contains(Dotted.Root(field.Name))).ToList();
+        var copied = set.Where(field => copy.Paths.Select(Dotted.Head).Contains(Dotted.Head(field.Name))).ToList();
         return copied.TrueForAll(field => copy.Paths.Contains(field.Name) && !field.Name.Contains('.'))
             ? Doc(("$set", Doc(copied.Select(field => ($"{copy.Name}.{field.Name}", field.Value)))))
             : null;

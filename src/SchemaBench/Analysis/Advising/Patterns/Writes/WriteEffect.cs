@@ -19,7 +19,7 @@ internal sealed record WriteEffect(string Collection, bool AddsOrRemoves, IReadO
 
     /// <summary>Whether a document that it keeps may then hold something else at the path.</summary>
     public bool Changes(string path) =>
-        Dotted.Root(path) != "_id" && (Paths is null || Paths.Any(each => Dotted.Overlap(each, path)));
+        Dotted.Head(path) != "_id" && (Paths is null || Paths.Any(each => Dotted.Overlaps(each, path)));
 
     /// <summary>Whether it matters to something that is made from these paths, or with null, from any.</summary>
     public bool Affects(IEnumerable<string>? paths) => AddsOrRemoves || paths is null || paths.Any(Changes);

@@ -25,7 +25,7 @@ internal static class WriteExtender
 
             design = text == $"{code}"
                 ? design
-                : design.WithOperation(operation.Name, UpkeepCode.Read(text, operation, design));
+                : design.With(operation.Name, UpkeepCode.Read(text, operation, design));
         }
 
         return design;

@@ -7,10 +7,10 @@ namespace SchemaBench.Analysis;
 /// <summary>The order in which to join a tree's tables, from any of them: towards the strongest filters first.</summary>
 internal sealed class JoinOrder
 {
-    public JoinOrder(JoinTree tree, Table start)
+    public JoinOrder(JoinTree tree, JoinTable start)
     {
         Tests = [.. tree.Tests.Union(tree.Tests.SelectMany(test => tree.Tables.SelectMany(each => Implied(test, each))))];
-        IEnumerable<Link> Onward(Table from, Table? back) => tree.Links.SelectMany(link => new[] { link, link.Reversed })
+        IEnumerable<Link> Onward(JoinTable from, JoinTable? back) => tree.Links.SelectMany(link => new[] { link, link.Reversed })
             .Where(link => link.From == from && link.To != back);
         int Best(Link link) => Onward(link.To, link.From).Select(Best).Append(Strength(link.To)).Max();
 
@@ -30,17 +30,17 @@ internal sealed class JoinOrder
     public List<BsonDocument> Tests { get; }
 
     /// <summary>A guess at how much the filters on the table alone leave out; 0 for none.</summary>
-    public int Strength(Table table) => Tests.Where(test => IsOn(test, table)).Sum(test => test.Operators() switch
+    public int Strength(JoinTable table) => Tests.Where(test => IsOn(test, table)).Sum(test => test.Operators() switch
     {
         var operators when operators.GetValue("$eq", null) is { } value => value.IsParameter() ? 6 : value.IsBoolean ? 2 : 4,
         { ElementCount: > 1 } => 3,
         var operators => operators.Contains("$in") || test.Contains("$or") ? 3 : 1,
     });
 
-    private static bool IsOn(BsonDocument test, Table table) => JoinTree.TablesOf(test).SequenceEqual([table.Id]);
+    private static bool IsOn(BsonDocument test, JoinTable table) => JoinTree.TablesOf(test).SequenceEqual([table.Id]);
 
     /// <summary>If each branch of an <c>$or</c> asks something of the table, one of those must hold.</summary>
-    private static BsonDocument[] Implied(BsonDocument test, Table table)
+    private static BsonDocument[] Implied(BsonDocument test, JoinTable table)
     {
         var branches = test.Documents("$or")
             .Select(branch => Filters.AllOf(Filters.Tests(branch).Where(part => IsOn(part, table))))

@@ -12,7 +12,7 @@ internal sealed class JoinTree
 {
     private JoinTree(string collection) => Tables = [new("#0", collection, "")];
 
-    public List<Table> Tables { get; }
+    public List<JoinTable> Tables { get; }
 
     public List<Link> Links { get; } = [];
 
@@ -104,7 +104,7 @@ internal sealed class JoinTree
             return false;
         }
 
-        var joined = new Table($"#{Tables.Count}", join.From, place) { IsList = join.Kind == JoinKind.List };
+        var joined = new JoinTable($"#{Tables.Count}", join.From, place) { IsList = join.Kind == JoinKind.List };
         Links.Add(new(Tables.First(table => table.Id == key.Head()), key.Below(key.Head()), joined, foreign));
         Tables.Add(joined);
         variables = new(variables);
@@ -116,7 +116,7 @@ internal sealed class JoinTree
         return AddPipeline(join.Inside, joined, variables);
     }
 
-    private bool AddPipeline(Query pipeline, Table table, Dictionary<string, string> variables)
+    private bool AddPipeline(Query pipeline, JoinTable table, Dictionary<string, string> variables)
     {
         var (at, tables) = (0, Tables.Count);
         while (Join.Find(pipeline, at) is null or { Kind: JoinKind.Inner } && TryAdd(pipeline, at, table.Place, variables))

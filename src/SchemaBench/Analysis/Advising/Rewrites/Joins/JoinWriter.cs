@@ -5,7 +5,7 @@ using static SchemaBench.Analysis.Syntax;
 namespace SchemaBench.Analysis;
 
 /// <summary>Writes a tree of joins as a pipeline that starts from another of its tables.</summary>
-internal sealed class JoinWriter(JoinTree tree, JoinOrder order, Table start)
+internal sealed class JoinWriter(JoinTree tree, JoinOrder order, JoinTable start)
 {
     /// <summary>Null if the later stages need what can't be given to them.</summary>
     public Query? Write() => WithNewPaths() ?? WithOldRows();
@@ -48,7 +48,7 @@ internal sealed class JoinWriter(JoinTree tree, JoinOrder order, Table start)
     private Query? WithOldRows()
     {
         var names = Names([], unnamed: null);
-        BsonValue Shape(Table table)
+        BsonValue Shape(JoinTable table)
         {
             var parts = new BsonDocument(tree.Tables.Skip(1).Where(each => each.Place.Parent() == table.Place)
                 .Select(each => new BsonElement(each.Place.LastName(), Shape(each))));
@@ -85,7 +85,7 @@ internal sealed class JoinWriter(JoinTree tree, JoinOrder order, Table start)
     }
 
     /// <summary>By each table's id, the field that holds its document: the one it had, where it had one.</summary>
-    private Dictionary<string, string> Names(string[] taken, Table? unnamed)
+    private Dictionary<string, string> Names(string[] taken, JoinTable? unnamed)
     {
         var names = new Dictionary<string, string>();
         foreach (var table in tree.Tables.OrderBy(table => table.Place == ""))

@@ -5,7 +5,7 @@ using static SchemaBench.Analysis.Syntax;
 namespace SchemaBench.Analysis;
 
 /// <summary>Turns a test of a date's year, month or day into a range of dates.</summary>
-internal sealed class DateRange : IRewrite
+internal sealed class DatePartToRange : IRewrite
 {
     public Step? At(Query query, int at, Premises data)
     {

@@ -3,14 +3,9 @@ using SchemaBench.Queries;
 
 namespace SchemaBench.Analysis;
 
-/// <summary>Makes a design that differs from another in one place.</summary>
-internal static class DesignEdits
+/// <summary>Makes changed copies of a design's collections.</summary>
+internal static class CollectionEdits
 {
-    public static DesignSpec WithOperation(this DesignSpec design, string name, OperationCode code) => design with
-    {
-        Operations = design.Operations.ToDictionary(each => each.Key, each => each.Key == name ? code : each.Value),
-    };
-
     /// <summary>In place of the one with its name, or else at the end.</summary>
     public static DesignSpec WithCollection(this DesignSpec design, CollectionSpec collection) => design with
     {

@@ -8,7 +8,7 @@ namespace SchemaBench.Analysis;
 /// <param name="id">What its fields' paths start with in the tree, such as <c>#2</c>.</param>
 /// <param name="collection">Its name.</param>
 /// <param name="place">Where its document is in the pipeline's rows; empty for the first.</param>
-internal sealed class Table(string id, string collection, string place)
+internal sealed class JoinTable(string id, string collection, string place)
 {
     public string Id => id;
 
@@ -24,7 +24,7 @@ internal sealed class Table(string id, string collection, string place)
 }
 
 /// <summary>Two tables that are joined by a field of each.</summary>
-internal sealed record Link(Table From, string Local, Table To, string Foreign)
+internal sealed record Link(JoinTable From, string Local, JoinTable To, string Foreign)
 {
     public Link Reversed => new(To, Foreign, From, Local);
 }

@@ -3,16 +3,9 @@ using SchemaBench.Queries;
 
 namespace SchemaBench.Analysis;
 
-/// <summary>Compares and renames dotted paths.</summary>
-internal static class Dotted
+/// <summary>Finds and renames the fields that stages use.</summary>
+internal static class FieldUse
 {
-    public static bool IsWithin(string path, string parent) =>
-        path == parent || path.StartsWith(parent + ".", StringComparison.Ordinal);
-
-    public static bool Overlap(string one, string other) => IsWithin(one, other) || IsWithin(other, one);
-
-    public static string Root(string path) => path.Split('.')[0];
-
     /// <summary>The path in an expression such as <c>"$price"</c>; null for any other.</summary>
     public static string? PathOf(BsonValue? expression) => (expression as BsonString)?.Value switch
     {
@@ -23,8 +16,8 @@ internal static class Dotted
     /// <summary>Whether a path may hold something else after the stage.</summary>
     public static bool Changes(Stage stage, string path) => stage switch
     {
-        { Writes: { } written } => written.Any(each => Overlap(each, path)),
-        { Name: "$project" } when stage.Fields.GetValue(Root(path), null) is { } kept =>
+        { Writes: { } written } => written.Any(each => each.Overlaps(path)),
+        { Name: "$project" } when stage.Fields.GetValue(path.Head(), null) is { } kept =>
             !((kept.IsNumeric || kept.IsBoolean) && kept.ToBoolean()),
         _ => true,
     };
@@ -32,7 +25,7 @@ internal static class Dotted
     /// <summary>A <c>$match</c> or a <c>$sort</c> that looks at another field, and at the same paths in it.</summary>
     public static Stage Renamed(Stage stage, string from, string to)
     {
-        string Path(string path) => IsWithin(path, from) ? to + path[from.Length..] : path;
+        string Path(string path) => path.IsWithin(from) ? to + path[from.Length..] : path;
 
         BsonValue Expression(BsonValue value) => value switch
         {

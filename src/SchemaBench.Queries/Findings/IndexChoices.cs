@@ -1,0 +1,12 @@
+using MongoDB.Bson;
+
+namespace SchemaBench.Queries;
+
+/// <summary>Sets of indexes that would each serve a query, the likeliest first.</summary>
+internal sealed record IndexChoices(IReadOnlyList<IReadOnlyList<WantedIndex>> Sets)
+{
+    /// <summary>What is missing of the first set that isn't wholly in use already.</summary>
+    public List<IndexSuggestion> Beyond(IReadOnlyCollection<BsonDocument> keysInUse) => Sets
+        .Select(set => set.Select(wanted => wanted.Unless(keysInUse)).OfType<IndexSuggestion>().ToList())
+        .FirstOrDefault(missing => missing.Count > 0, []);
+}
