@@ -5,10 +5,10 @@ data:
   lands: { count: 12, fields: { _id: { sequence: 1 }, name: { hex: 4 }, zone: { ref: zones._id } } }
   growers: { count: 50, fields: { _id: { sequence: 1 }, name: { fake: company.companyName }, land: { ref: lands._id } } }
   plants:
-    count: 400
+    count: 200
     fields: { _id: { sequence: 1 }, kind: { int: [1, 40] }, pot: { int: [1, 20] }, colour: { fake: commerce.color } }
   offers:
-    count: 1600
+    count: 600
     fields:
       _id: { sequence: 1 }
       plant: { ref: plants._id }
@@ -16,7 +16,7 @@ data:
       cents: { int: [100, 9000] }
       stock: { int: [1, 900] }
   shops:
-    count: 300
+    count: 100
     fields:
       _id: { sequence: 1 }
       name: { fake: company.companyName }
@@ -24,7 +24,7 @@ data:
       trade: { oneOf: [florist, market, nursery, online, supermarket] }
       balance: { int: [-1000, 9000] }
   orders:
-    count: 2000
+    count: 500
     fields:
       _id: { sequence: 1 }
       shop: { ref: shops._id }
@@ -33,7 +33,7 @@ data:
       placedOn: &day { date: [2019-01-01, 2026-01-01], unit: day }
       note: { fake: lorem.sentence }
   lines:
-    count: 8000
+    count: 2000
     fields:
       _id: { sequence: 1 }
       order: { ref: orders._id }
@@ -153,7 +153,7 @@ operations:
     ordered: true
     requests: 3
     parameters:
-      crates: { int: [230, 250] }
+      crates: { int: [200, 220] }
   three-offers:
     ordered: true
     requests: 3

@@ -76,6 +76,9 @@ internal static partial class ShellWriter
 
         return value switch
         {
+            // A stage or an operator shares its lines with its argument, as people type it.
+            BsonDocument { ElementCount: 1 } call when call.FirstName().StartsWith('$') =>
+                $"{{ {Key(call.FirstName())}: {Indented(call[0], mostItems, indent, scalar)} }}",
             BsonDocument { ElementCount: > 0 } document => Block(
                 '{',
                 document.Select(f => $"{Key(f.Name)}: {Indented(f.Value, mostItems, inner, scalar)}"),

@@ -51,7 +51,7 @@ internal static class AdviceReport
             Units.Time(pair.Before.Time!.MedianNs),
             .. between.Select(design => Units.Time(day.CaseOf(design, pair.Before.Operation)?.Time?.MedianNs)),
             Units.Time(pair.After.Time!.MedianNs),
-            pair.Gain.Verdict() switch
+            pair.Gain.Inverse().Verdict() switch
             {
                 Speed.Faster => $"{pair.Gain.Describe()} as fast",
                 Speed.Slower => $"{pair.Gain.Inverse().Describe()} as slow",
@@ -98,6 +98,9 @@ internal static class AdviceReport
             [
                 new Paragraph(
                     $"It examines {Examined(pair.After)}, in place of {Examined(pair.Before)}."
+                    + (pair.After.Evidence is { Requests: > 0 } evidence
+                        ? $" It agrees with {advice.Start} on {Units.Count(evidence.Requests)} requests."
+                        : "")
                     + (day.Pairs.Count > 1 && share > 0 ? $" That is {share * 100:F0}% of the time saved." : "")
                     + (pair.After.IsUnchecked() ? " Its answers are unchecked: see the findings." : "")),
             ],

@@ -13,20 +13,30 @@ internal sealed class ReadVerifier(StudyRun run, IRead read, IReadOnlyDictionary
 
     private ChosenRequests? FromFile => field ??= read.ChosenFor(source);
 
-    public async Task RunAsync(IReadOnlyList<CaseCheck> rivals, Action<Case> starting)
+    /// <param name="run">The study.</param>
+    /// <param name="checks">Of one read.</param>
+    /// <param name="starting">Is told of each.</param>
+    public static async Task RunAsync(StudyRun run, IReadOnlyList<CaseCheck> checks, Action<Case> starting)
     {
         await using var right = new RightAnswers(run, []);
+        var read = (IRead)checks[0].Case.Operation;
+        var verifiers = checks.DistinctBy(check => check.Case.Label)
+            .ToDictionary(check => check.Case.Label, check => new ReadVerifier(run, read, check.Case.Parameters));
 
         // With an oracle each design needs only its own database, so the server can work for several at once. The
-        // scheduler runs one step at a time, as a study's code need not be safe on several threads.
+        // scheduler runs one step at a time, as a study's code need not be safe on several threads. The first designs
+        // are usually the slowest, and start first so that no core is left idle at the end.
         var together = new ParallelOptions
         {
             MaxDegreeOfParallelism = read.HasOracle && !run.Server.Info.SharedTier ? Fixture.AtOnce : 1,
             CancellationToken = run.Token,
         };
         var oneAtATime = new TaskFactory(new ConcurrentExclusiveSchedulerPair().ExclusiveScheduler);
-        await Parallel.ForEachAsync(rivals, together, async (check, _) =>
-            await oneAtATime.StartNew(() => CheckAsync(check, right, starting), run.Token).Unwrap());
+        await Parallel.ForEachAsync(
+            checks.GroupBy(check => check.Case.Design).SelectMany(own => own),
+            together,
+            async (check, _) => await oneAtATime
+                .StartNew(() => verifiers[check.Case.Label].CheckAsync(check, right, starting), run.Token).Unwrap());
     }
 
     private async Task CheckAsync(CaseCheck check, RightAnswers right, Action<Case> starting)

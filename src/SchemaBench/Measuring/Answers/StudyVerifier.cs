@@ -24,14 +24,17 @@ internal static class StudyVerifier
         var number = 0;
         void Starting(Case item) => run.Progress.Step($"Verifying {item.Id}", ++number, cases.Count);
 
-        foreach (var rivals in cases.GroupBy(item => item.Label))
+        // A read with an oracle is checked for all of its parameter values in one go.
+        foreach (var batch in cases.GroupBy(item =>
+            item.Operation is IRead { HasOracle: true } read ? read.Name : item.Label))
         {
-            var checks = rivals.Select(item => new CaseCheck(run, item)).ToList();
+            var checks = batch.GroupBy(item => item.Label).SelectMany(rivals => rivals)
+                .Select(item => new CaseCheck(run, item)).ToList();
             try
             {
-                await (checks[0].Case.Operation is IRead read
-                    ? new ReadVerifier(run, read, checks[0].Case.Parameters).RunAsync(checks, Starting)
-                    : new WriteVerifier(run, (IWrite)checks[0].Case.Operation).RunAsync(checks, Starting));
+                await (checks[0].Case.Operation is IWrite write
+                    ? new WriteVerifier(run, write).RunAsync(checks, Starting)
+                    : ReadVerifier.RunAsync(run, checks, Starting));
             }
             finally
             {

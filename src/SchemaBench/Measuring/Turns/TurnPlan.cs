@@ -7,25 +7,29 @@ namespace SchemaBench.Measuring;
 /// <param name="Races">For telling close designs apart, in the whole study.</param>
 internal sealed record TurnPlan(TimeSpan WarmUp, TimeSpan Lap, TimeSpan WholeRotation, TimeSpan Races)
 {
+    /// <summary>A study that is quick otherwise may race until it has run for this long.</summary>
+    public TimeSpan Whole { get; init; } = 3 * Races;
+
+    /// <summary>For the two sides of a case, in a round of <c>check</c>.</summary>
+    public TimeSpan CheckedCase { get; init; } = Races / 4;
+
     public static TurnPlan For(Scale scale) => scale switch
     {
         Scale.Smoke => Of(0.3, 0.02, 3, 1),
-        Scale.Small => Of(3, 0.12, 3, 18),
+        Scale.Small => Of(3, 0.12, 3, 9) with
+        {
+            Whole = TimeSpan.FromSeconds(54),
+            CheckedCase = TimeSpan.FromSeconds(4.5),
+        },
         _ => Of(5, 1, 15, 120),
     };
 
-    /// <summary>For the two sides of a case, in a round of <c>check</c>.</summary>
-    public TimeSpan CheckedCase => Races / 4;
-
-    /// <summary>
-    /// One operation's part of the time that is left. In a long study each still gets some, and a short one may go on
-    /// until it has run for three times <see cref="Races"/>.
-    /// </summary>
+    /// <summary>One operation's part of the time that is left. In a long study each still gets some.</summary>
     /// <param name="spent">On the races so far.</param>
     /// <param name="elapsed">On the whole study so far.</param>
     /// <param name="operationsLeft">With this one.</param>
     public TimeSpan RaceShare(TimeSpan spent, TimeSpan elapsed, int operationsLeft) =>
-        new[] { (Races - spent) / operationsLeft, ((3 * Races) - elapsed) / operationsLeft, Races / 10 }.Max();
+        new[] { (Races - spent) / operationsLeft, (Whole - elapsed) / operationsLeft, Races / 10 }.Max();
 
     private static TurnPlan Of(double warmUp, double lap, double rotation, double races) => new(
         TimeSpan.FromSeconds(warmUp),

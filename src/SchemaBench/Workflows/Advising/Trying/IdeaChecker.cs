@@ -27,9 +27,9 @@ internal sealed class IdeaChecker(Lab lab) : IAsyncDisposable
         {
             var item = new Case(run.Workload.Study, runnable, operation, new Dictionary<string, string>());
             using var check = new CaseCheck(run, item);
-            if (operation is IRead read)
+            if (operation is IRead)
             {
-                await new ReadVerifier(run, read, item.Parameters).RunAsync([check], _ => { });
+                await ReadVerifier.RunAsync(run, [check], _ => { });
             }
             else
             {

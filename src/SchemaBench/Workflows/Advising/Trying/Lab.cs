@@ -32,7 +32,8 @@ internal sealed class Lab(StudyRun run)
         if (!databases.TryGetValue((design.DataKey(), side), out var database))
         {
             var seeded = await run.Fixture.ForWriteAsync(Runnable(design), "lab", run.Token);
-            database = new(run.Server.Client.GetDatabase(seeded.Name), seeded, design, isForWrites: side > 0);
+            var mayHide = side == 0 && !run.Server.Info.EmbeddedEngine;
+            database = new(run.Server.Client.GetDatabase(seeded.Name), seeded, design, mayHide);
             databases[(design.DataKey(), side)] = database;
         }
 

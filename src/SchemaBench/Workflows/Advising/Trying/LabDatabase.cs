@@ -7,9 +7,10 @@ namespace SchemaBench.Workflows;
 
 /// <summary>
 /// Data that is seeded once, on which sets of indexes are tried. An index that isn't wanted is hidden from the planner
-/// and kept for later, so each is built once. Where writes are timed it is dropped, as a hidden one still costs.
+/// and kept for later, so each is built once. It is dropped where writes are timed, as a hidden one still costs, and
+/// on the embedded engine, which can't hide one.
 /// </summary>
-internal sealed class LabDatabase(IMongoDatabase database, SeededDatabase seeded, DesignSpec first, bool isForWrites)
+internal sealed class LabDatabase(IMongoDatabase database, SeededDatabase seeded, DesignSpec first, bool mayHide)
 {
     /// <summary>A collection may have 64 indexes.</summary>
     private const int MostKept = 40;
@@ -33,7 +34,7 @@ internal sealed class LabDatabase(IMongoDatabase database, SeededDatabase seeded
         foreach (var index in isShown.Keys.Except(wanted).ToList())
         {
             var isInTheWay = wanted.Any(other => (other.Collection, other.Name) == (index.Collection, index.Name));
-            if (isForWrites || isInTheWay
+            if (!mayHide || isInTheWay
                 || isShown.Keys.Count(other => other.Collection == index.Collection) > MostKept)
             {
                 await RunAsync(new() { ["dropIndexes"] = index.Collection, ["index"] = index.Name });
