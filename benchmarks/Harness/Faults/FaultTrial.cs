@@ -11,7 +11,8 @@ internal static class FaultTrial
     public static IEnumerable<string> UsualStudies() => ((string[])["examples", "benchmarks/Harness/Faults"])
         .Select(folder =>
             Directory.Exists(folder) ? folder : throw new InputException("Run it in the checkout's root."))
-        .SelectMany(folder => Directory.GetFiles(folder, "*.yaml").Order(StringComparer.Ordinal));
+        .SelectMany(folder => Directory.GetFiles(folder, "*.yaml").Order(StringComparer.Ordinal))
+        .Where(file => Path.GetFileName(file) is not ("pasted.yaml" or "portfolio.yaml"));
 
     public static async Task RunAsync(Server server, IEnumerable<string> files)
     {

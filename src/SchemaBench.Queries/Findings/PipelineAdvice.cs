@@ -12,7 +12,8 @@ internal static class PipelineAdvice
     }
 
     private static string? SortInFacet(List<Stage> stages) =>
-        stages.Find(stage => stage.Name is not ("$match" or "$project" or "$set" or "$addFields")) is { Name: "$facet" } facet
+        stages.Find(stage =>
+            stage.Name is not ("$match" or "$project" or "$set" or "$addFields")) is { Name: "$facet" } facet
         && facet.Pipelines.Any(branch => branch.Stages.FirstOrDefault(stage => stage.Name != "$match")?.Name == "$sort")
             ? "A sort inside $facet can't use an index. Sort before the $facet, or ask for the page on its own."
             : null;
@@ -27,7 +28,8 @@ internal static class PipelineAdvice
 
     private static string? Join(Stage join, List<Stage> after)
     {
-        if (join.Name != "$lookup" || join.Fields.Text("as") is not { } name || join.Fields.Text("from") is not { } from)
+        if (join.Name != "$lookup" || join.Fields.Text("as") is not { } name
+            || join.Fields.Text("from") is not { } from)
         {
             return null;
         }

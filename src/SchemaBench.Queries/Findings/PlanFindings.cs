@@ -13,7 +13,8 @@ internal static class PlanFindings
     public static List<Finding> Of(Plan plan, int times = 1)
     {
         var least = Math.Max(10, Matters / times);
-        var (scans, joins) = (CollectionScanRule.Check(plan, least).ToList(), LookupScanRule.Check(plan, least).ToList());
+        var (scans, joins) =
+            (CollectionScanRule.Check(plan, least).ToList(), LookupScanRule.Check(plan, least).ToList());
         Finding?[] findings =
         [
             .. scans,

@@ -29,7 +29,7 @@ internal static class SortRule
             : ("blocking-sort", $"It sorts {rows} in memory before it returns the first.");
         var advice = PipelineAdvice.For(plan) ?? (inFacet
             ? "A sort inside $facet can't use an index."
-            : "No index is suggested for this order: sort fewer rows, or store the sort key where an index reaches it.");
+            : "No index is suggested for this order: sort fewer rows, or store the sort key and index it.");
         var finding = followsScan ? PlanFindings.WithIndexFor(plan, rule, message, advice) : new(rule, message, advice);
         return finding with { Excess = Rows(sort) };
     }

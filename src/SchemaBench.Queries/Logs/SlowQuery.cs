@@ -26,7 +26,9 @@ internal sealed record SlowQuery(string Namespace, string Operation, string Shap
 
     public IndexChoices? Indexes { get; init; }
 
-    /// <summary>For its only join by a field other than <c>_id</c>. The log doesn't show which of several scans.</summary>
+    /// <summary>
+    /// For its only join by a field other than <c>_id</c>. The log doesn't show which of several scans.
+    /// </summary>
     public IndexChoices? JoinIndexes { get; init; }
 
     /// <summary>Whether it is a write whose filters the entry doesn't show, which isn't one with no filter.</summary>

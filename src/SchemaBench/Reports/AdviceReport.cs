@@ -29,7 +29,7 @@ internal static class AdviceReport
             .. advice.Drops.Count == 0 ? [] : (Block[])
             [
                 new Heading("indexes that are no longer needed", 3),
-                new Paragraph("Drop them, unless a query outside this study needs them."),
+                new Paragraph("The figures are without them. Drop them, unless a query outside the study needs them."),
                 new Code(string.Join('\n', advice.Drops)),
             ],
             .. TurnedDown(advice.TurnedDown),

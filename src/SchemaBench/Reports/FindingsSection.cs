@@ -3,7 +3,9 @@ using SchemaBench.Results;
 
 namespace SchemaBench.Reports;
 
-/// <summary>The findings, each said once: doubts about answers first, and then by the work that they could save.</summary>
+/// <summary>
+/// The findings, each said once: doubts about answers first, and then by the work that they could save.
+/// </summary>
 internal static class FindingsSection
 {
     private const int MostShown = 8;

@@ -19,6 +19,21 @@ internal static class DesignEdits
             ? sofar
             : WithOnly(sofar, [.. sofar.AllIndexes(), index]));
 
+    /// <summary>
+    /// The same, and without its own indexes that a new one starts with. The planner often prefers the shorter one.
+    /// </summary>
+    public static DesignSpec WithInstead(this DesignSpec design, IEnumerable<DesignIndex> indexes)
+    {
+        var grown = design.With(indexes);
+        var added = grown.IndexesBeyond(design);
+        return grown.Without(design.AllIndexes().Where(own => design.MayLose(own) && added.Exists(i => i.Serves(own))));
+    }
+
+    public static bool MayLose(this DesignSpec design, DesignIndex index) => !index.HasDuty
+        && index.Key.Values.All(direction => direction.IsNumeric)
+        && design.Collections.All(collection => collection.Name != index.Collection || collection.ShardKey is null)
+        && !design.Operations.Values.Any(code => $"{code}".Contains("hint", StringComparison.Ordinal));
+
     public static DesignSpec Without(this DesignSpec design, params IEnumerable<DesignIndex> indexes) =>
         WithOnly(design, [.. design.AllIndexes().Except(indexes)]);
 
@@ -50,8 +65,20 @@ internal static class DesignEdits
             operation,
             $"{design.Operations[operation]}",
             .. design.Collections.Where(each => reached.Contains(each.Name)).Select(each => $"{each.Pipeline}"),
-            .. design.AllIndexes().Where(index => reached.Contains(index.Collection)).Select(i => $"{i}").Order(),
+            .. design.AllIndexes().Where(index => design.MayUse(operation, index)).Select(i => $"{i}").Order(),
         ]);
+    }
+
+    /// <summary>
+    /// A write keeps up every index of its collections. A read can use one only if it names the first field.
+    /// </summary>
+    public static bool MayUse(this DesignSpec design, string operation, DesignIndex index)
+    {
+        var code = design.Operations[operation];
+        return design.CollectionsOf(operation).Contains(index.Collection)
+            && (code.Script is not null || code.Commands.Any(command => command.Writes)
+                || !index.Key[0].IsNumeric || index.Key.FirstName().Contains('$')
+                || $"{code}".Contains(index.Key.FirstName().LastName(), StringComparison.Ordinal));
     }
 
     private static DesignSpec WithOnly(DesignSpec design, List<DesignIndex> indexes) => design with

@@ -1,7 +1,3 @@
-using MongoDB.Bson;
-using SchemaBench.Queries;
-using static SchemaBench.Analysis.Syntax;
-
 namespace SchemaBench.Analysis;
 
 /// <summary>Dotted paths, of which the empty one is the whole document.</summary>

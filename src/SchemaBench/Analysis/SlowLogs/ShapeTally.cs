@@ -69,7 +69,9 @@ internal sealed partial class ShapeTally(SlowQuery query, Allowance characters, 
             Note(isOnView, plan));
     }
 
-    /// <summary>The plan is of the query's own collection. If that is indexed, documents without keys are a join's.</summary>
+    /// <summary>
+    /// The plan is of the query's own collection. If that is indexed, documents without keys are a join's.
+    /// </summary>
     private List<IndexSuggestion> Lacking(string? plan) =>
     [
         .. query.Indexes?.Beyond([.. KeysIn(plan ?? "")]) ?? [],

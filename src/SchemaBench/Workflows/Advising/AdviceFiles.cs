@@ -43,11 +43,23 @@ internal sealed class AdviceFiles(FileStudy study, AdviceSearch search, RunFolde
                 : [.. Start.Operations.Keys.Select(name => Change(best, name)).OfType<AdvisedChange>()],
             Drops = Start.IndexesBeyond(best?.Design ?? Start).ConvertAll(index =>
                 $"{ShellWriter.Collection(index.Collection)}.dropIndex({ShellWriter.Quote(index.Name)})"),
-            TurnedDown = search.TurnedDown.FindAll(idea => !created.Contains(idea.Idea)),
+            TurnedDown =
+            [
+                .. search.TurnedDown.Where(idea => !created.Contains(idea.Idea)).Select(idea => Beyond(idea, best)),
+            ],
             RanOutOfTime = search.RanOutOfTime,
         };
         folder.Write(ScriptName, Script(result, created, best?.Steps.SelectMany(step => step.Backfill) ?? []));
         return result;
+    }
+
+    /// <summary>Tells an idea by what sets it apart from the advice.</summary>
+    private static RejectedIdea Beyond(RejectedIdea idea, Advice? advice)
+    {
+        var rest = (advice?.Steps ?? []).Where(step => step.Operation == idea.Operation)
+            .SelectMany(step => step.Reasons)
+            .Aggregate(idea.Idea, (text, reason) => $"{text} ".Replace($"{reason} ", "").TrimEnd());
+        return idea with { Idea = rest == "" ? "Only some of the advised changes." : rest };
     }
 
     private string Describe(Reach reach) => reach switch

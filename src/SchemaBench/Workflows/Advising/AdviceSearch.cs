@@ -19,6 +19,12 @@ internal sealed class AdviceSearch : IAsyncDisposable
     /// <summary>How much of the time a slow starting design may take to answer edge cases.</summary>
     private const double CheckingShare = 0.25;
 
+    private const double PruningShare = 0.05;
+
+    /// <summary>Each with its share of the time that is left.</summary>
+    private static readonly (Reach Reach, string What, double Share)[] Rounds =
+        [(Reach.Indexes, "indexes", 0.2), (Reach.Queries, "rewrites", 0.7), (Reach.Schema, "schemas", 1)];
+
     private readonly Lab lab;
     private readonly Prober prober;
     private readonly Racer racer;
@@ -50,26 +56,27 @@ internal sealed class AdviceSearch : IAsyncDisposable
 
     public async Task RunAsync(Reach allowed, TimeSpan budget)
     {
+        var costs = new Dictionary<string, double>();
+        var checking = budget * CheckingShare / Math.Max(1, Operations.Count(name => !lab.IsWrite(name)));
         foreach (var (done, operation) in Operations.Index())
         {
             lab.Run.Progress.Step($"Measuring {operation} as it is", done + 1, Operations.Count());
-            var each = budget.TotalNanoseconds * CheckingShare / Math.Max(1, Operations.Count(o => !lab.IsWrite(o)));
-            lab.Run.Options.Shared?.MostEdges[operation] = (int)(each / (await prober.OfAsync(lab.Start, operation)).Ns);
+            costs[operation] = await ledger.DayOfAsync(lab.Start, operation);
+            var request = await prober.OfAsync(lab.Start, operation);
+            lab.Run.Options.Shared?.MostEdges[operation] = (int)(checking.TotalNanoseconds / request.Ns);
         }
 
-        foreach (var reach in Enum.GetValues<Reach>().Where(reach => reach <= allowed))
+        var first = costs.Values.Sum();
+        foreach (var (reach, what, share) in Rounds.Where(round => round.Reach <= allowed))
         {
-            // What a reach leaves of its share goes to the next.
-            var end = clock.Elapsed + ((budget - clock.Elapsed) * (reach == allowed ? 1 : 0.35 + (0.4 * (int)reach)));
-            var costs = await DayAsync(best.Design);
+            // What a round leaves of its share goes to the next.
+            var end = clock.Elapsed + ((budget - clock.Elapsed) * (reach == allowed ? 1 : share));
             foreach (var (done, operation) in costs.OrderByDescending(cost => cost.Value).Select(c => c.Key).Index())
             {
-                var gain = (await DayAsync(lab.Start)).Values.Sum() / costs.Values.Sum();
-                var what = reach switch { Reach.Indexes => "indexes", Reach.Queries => "rewrites", _ => "schemas" };
-                lab.Run.Progress.Step(
-                    $"Trying {what} for {operation} (best so far: {Units.Ratio(gain)})", done + 1, costs.Count);
+                var gain = Units.Ratio(first / costs.Values.Sum());
+                lab.Run.Progress.Step($"Trying {what} for {operation} (best so far: {gain})", done + 1, costs.Count);
                 var own = clock.Elapsed + ((end - clock.Elapsed) * Math.Min(1, 2.0 / (costs.Count - done)));
-                if (HasTime(budget) && await ImproveAsync(operation, reach, () => HasTime(own)))
+                if (HasTime(done == 0 ? budget : end) && await ImproveAsync(operation, reach, () => HasTime(own)))
                 {
                     costs[operation] = await ledger.DayOfAsync(best.Design, operation);
                 }
@@ -78,7 +85,8 @@ internal sealed class AdviceSearch : IAsyncDisposable
             if (Found is [.., var last] && last.Reach == reach)
             {
                 lab.Run.Progress.Step("Looking for indexes that aren't needed");
-                await PruneAsync(() => HasTime(budget));
+                var pruned = clock.Elapsed + (budget * PruningShare);
+                await PruneAsync(() => HasTime(pruned));
             }
         }
     }
@@ -96,10 +104,6 @@ internal sealed class AdviceSearch : IAsyncDisposable
         TurnedDown.RemoveAll(earlier => (earlier.Operation, earlier.Idea) == (operation, idea));
         TurnedDown.Add(new(operation, idea, because));
     }
-
-    private async Task<Dictionary<string, double>> DayAsync(DesignSpec design) => await Operations.ToAsyncEnumerable()
-        .ToDictionaryAsync(
-            (name, _) => ValueTask.FromResult(name), async (name, _) => await ledger.DayOfAsync(design, name));
 
     private async Task<bool> ImproveAsync(string operation, Reach reach, Func<bool> mayGoOn)
     {
@@ -122,7 +126,8 @@ internal sealed class AdviceSearch : IAsyncDisposable
         // Of those that are about as fast as the fastest, the smallest change comes first.
         var near = tried.Select(each => each.Ns).DefaultIfEmpty().Min() * Racer.LeastGain;
         var taken = false;
-        foreach (var (idea, ns, failure) in tried.OrderBy(each => (Math.Max(each.Ns, near), each.Idea.Size)))
+        foreach (var (idea, ns, failure) in tried.OrderBy(each => (Math.Max(each.Ns, near), each.Idea.Size))
+            .TakeWhile((_, i) => i < 2 || taken || mayGoOn()))
         {
             var rival = (await prober.OfAsync(best.Design, operation)).Ns;
             var because = taken || (ns > near && ns > rival)
@@ -150,14 +155,6 @@ internal sealed class AdviceSearch : IAsyncDisposable
             return probe.Failure ?? "It changes nothing.";
         }
 
-        // An index can change no answer but by the order of rows, which the last run checks.
-        var changed = Operations.Where(name => design.Operations[name] != old.Operations[name]
-            || (reach == Reach.Schema && lab.IsWrite(name)));
-        if (probe.Ns < oldNs && await checker.FaultAsync(design, changed) is { } fault)
-        {
-            return fault;
-        }
-
         var gain = probe.Ns < oldNs ? await racer.GainAsync(old, design, operation) : null;
         var least = reach == Reach.Schema ? LeastSchemaGain : Racer.LeastGain;
         if (gain is null || gain.Low <= least)
@@ -167,9 +164,13 @@ internal sealed class AdviceSearch : IAsyncDisposable
                 : $"It is {gain.Describe()} as fast, which isn't clear of {Units.Ratio(least)}.";
         }
 
-        if (await ledger.LossAsync(old, design, operation, gain.Ratio) is { } loss)
+        // An index can change no answer but by the order of rows, which the last run checks.
+        var changed = Operations.Where(name => design.Operations[name] != old.Operations[name]
+            || (reach == Reach.Schema && lab.IsWrite(name)));
+        if ((await checker.FaultAsync(design, changed) ?? await ledger.LossAsync(old, design, operation, gain.Ratio))
+            is { } objection)
         {
-            return loss;
+            return objection;
         }
 
         var uses = best.Uses.SelectMany(same => same, (same, index) => (same.Key, index))

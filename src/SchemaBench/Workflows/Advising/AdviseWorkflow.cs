@@ -20,7 +20,8 @@ internal sealed record AdviseWorkflow(
     private readonly RunOptions sharing = Options with { Shared = new() };
 
     /// <summary>Three minutes, or half a minute for each operation if that is more.</summary>
-    public static TimeSpan UsualBudget(FileStudy study) => TimeSpan.FromMinutes(Math.Max(3, study.Operations.Count / 2.0));
+    public static TimeSpan UsualBudget(FileStudy study) =>
+        TimeSpan.FromMinutes(Math.Max(3, study.Operations.Count / 2.0));
 
     /// <summary>The study with only the design to start from, and the operations that it does.</summary>
     public static FileStudy Narrow(FileStudy study, string? design)

@@ -44,9 +44,9 @@ internal sealed class DayLedger(Lab lab, Prober prober, Racer racer)
     }
 
     /// <summary>Whether the reads and writes that use an index are better off with it, taken together.</summary>
-    public async Task<bool> IsNeededAsync(DesignSpec design, DesignIndex index, IEnumerable<string> users)
+    public async Task<bool> IsNeededAsync(DesignSpec design, DesignSpec without, IEnumerable<string> users)
     {
-        var (without, saved, isClear) = (design.Without(index), 0.0, false);
+        var (saved, isClear) = (0.0, false);
         foreach (var operation in users)
         {
             var with = await prober.OfAsync(design, operation);

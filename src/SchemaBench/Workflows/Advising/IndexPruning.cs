@@ -13,16 +13,17 @@ internal sealed class IndexPruning(Lab lab, Prober prober, DayLedger ledger, Act
         foreach (var index in added.Where(index => !index.HasDuty).OrderBy(index => index.Key.ElementCount))
         {
             var users = await UsersAsync(design, index);
-            if (users.Count == 0 || (mayGoOn() && !await ledger.IsNeededAsync(design, index, users)))
+            var without = design.Without(index).With(lab.Start.AllIndexes().Where(index.Serves));
+            if (users.Count == 0 || (mayGoOn() && !await ledger.IsNeededAsync(design, without, users)))
             {
-                design = design.Without(index);
+                design = without;
                 users.ForEach(user => turnDown(user, $"{index}", "The workload is about as fast without it."));
             }
         }
 
         // One that the study never used may serve a query outside it, and stays unless a new one starts like it.
         added = design.IndexesBeyond(lab.Start);
-        foreach (var index in design.AllIndexes().Except(added).Where(MayGo).ToList())
+        foreach (var index in design.AllIndexes().Except(added).Where(design.MayLose).ToList())
         {
             var wasReplaced = added.Exists(other => other.Serves(index))
                 || (await UsersAsync(lab.Start, index)).Count > 0;
@@ -41,13 +42,9 @@ internal sealed class IndexPruning(Lab lab, Prober prober, DayLedger ledger, Act
         return (design, uses.ToLookup(use => use.Operation, use => use.Index));
     }
 
-    private bool MayGo(DesignIndex index) => !index.HasDuty
-        && index.Key.Values.All(direction => direction.IsNumeric)
-        && lab.Start.Collections.All(collection => collection.Name != index.Collection || collection.ShardKey is null);
-
     /// <summary>An operation whose plan isn't known counts as a user.</summary>
     private async Task<List<string>> UsersAsync(DesignSpec design, DesignIndex index) => await design.Operations.Keys
-        .Where(operation => design.CollectionsOf(operation).Contains(index.Collection))
+        .Where(operation => design.MayUse(operation, index))
         .ToAsyncEnumerable()
         .Where(async (operation, _) => await prober.OfAsync(design, operation) is var probe
             && (probe.Uses(index) || probe.Failure is not null || probe.Requests.Any(r => r.Work.KeysExamined is null)))

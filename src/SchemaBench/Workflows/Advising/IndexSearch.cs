@@ -21,7 +21,8 @@ internal sealed class IndexSearch(Prober prober, Racer racer, Action<string, str
     {
         var sites = await SitesAsync(design, operation, rivalNs);
         List<DesignIndex>[] chosen = [.. sites.Select(options => options[0])];
-        DesignSpec Build() => design.With(chosen.SelectMany(each => each).OrderByDescending(i => i.Key.ElementCount));
+        DesignSpec Build() =>
+            design.WithInstead(chosen.SelectMany(each => each).OrderByDescending(i => i.Key.ElementCount));
 
         var best = Build();
         foreach (var (site, option) in sites.SelectMany((all, site) => all.Skip(1).Select(option => (site, option))))
@@ -43,7 +44,7 @@ internal sealed class IndexSearch(Prober prober, Racer racer, Action<string, str
         var probe = await prober.OfAsync(best, operation, rivalNs);
         var unused = best.IndexesBeyond(design).FindAll(index => !probe.Uses(index));
         unused.ForEach(index => turnDown(operation, $"{index}", probe.Failure ?? "The planner didn't use it."));
-        return best.Without(unused);
+        return design.WithInstead(best.IndexesBeyond(design).Except(unused));
     }
 
     /// <summary>Work screens, and time decides.</summary>
@@ -58,7 +59,8 @@ internal sealed class IndexSearch(Prober prober, Racer racer, Action<string, str
             _ when before.Failure is not null => null,
             _ when added.Count > 0 && !added.Exists(after.Uses) => "The planner didn't use it.",
             _ when after.Work > 0.9 * before.Work && after.Sorts >= before.Sorts && after.Ns > before.Ns / 2 =>
-                $"Its work is that of {Units.Count(after.Work)} documents, against {Units.Count(before.Work)}.",
+                $"It leaves the work of {Units.Count(after.Work)} documents, against {Units.Count(before.Work)} for "
+                + "another choice.",
             _ => await racer.GainAsync(best, trial, operation) is { Low: <= Racer.LeastGain } gain
                 ? $"It is {gain.Describe()} as fast as another choice."
                 : null,

@@ -1,5 +1,4 @@
 using SchemaBench.Analysis;
-using SchemaBench.Queries;
 
 namespace SchemaBench.Tests.Analysis;
 

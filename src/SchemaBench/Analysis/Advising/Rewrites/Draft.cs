@@ -1,7 +1,3 @@
-using MongoDB.Bson;
-using SchemaBench.Queries;
-using static SchemaBench.Analysis.Syntax;
-
 namespace SchemaBench.Analysis;
 
 /// <summary>A pipeline, with the rewrites that have gone into it so far.</summary>

@@ -1,7 +1,3 @@
-using MongoDB.Bson;
-using SchemaBench.Queries;
-using static SchemaBench.Analysis.Syntax;
-
 namespace SchemaBench.Analysis;
 
 /// <summary>One way to change a pipeline without changing its answer.</summary>

@@ -1,7 +1,3 @@
-using MongoDB.Bson;
-using SchemaBench.Queries;
-using static SchemaBench.Analysis.Syntax;
-
 namespace SchemaBench.Analysis;
 
 /// <summary>Finds other ways to ask what a read asks. The answers are the same but for the order of fields.</summary>

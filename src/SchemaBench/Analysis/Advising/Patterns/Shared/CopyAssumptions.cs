@@ -17,7 +17,8 @@ internal sealed class CopyAssumptions(string collection, IReadOnlyList<Stage> st
         $"has a value other than a date or null in its field {path}",
         Op("$not", Op("$in", TypeOf("$" + path), new BsonArray { "date", "null", "missing" })));
 
-    public Assumption Present(string path) => Never($"lacks the field {path}", Op("$eq", TypeOf("$" + path), "missing"));
+    public Assumption Present(string path) =>
+        Never($"lacks the field {path}", Op("$eq", TypeOf("$" + path), "missing"));
 
     public Assumption Absent(string path) =>
         Never($"has a field {path} already", Op("$ne", TypeOf("$" + path), "missing"));

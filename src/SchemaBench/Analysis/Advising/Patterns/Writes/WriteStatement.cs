@@ -13,7 +13,7 @@ internal sealed record WriteStatement(IReadOnlyList<SourceWrite> Writes, bool Is
         string text, OperationSpec operation, DesignSpec design, Func<string, string> newVariable)
     {
         var tree = new SyntaxTree(text);
-        var (call, result) = tree.Root.Body.FirstOrDefault() switch
+        var (call, result) = (tree.Root.Body is [var first, ..] ? first : null) switch
         {
             ExpressionStatement { Expression: CallExpression only } => (only, null),
             VariableDeclaration { Declarations: [{ Id: Identifier name, Init: CallExpression only }] } =>

@@ -1,16 +1,19 @@
 using MongoDB.Bson;
-using SchemaBench.Queries;
 using static SchemaBench.Analysis.Syntax;
 
 namespace SchemaBench.Analysis;
 
-/// <summary>The order in which to join a tree's tables, from any of them: towards the strongest filters first.</summary>
+/// <summary>
+/// The order in which to join a tree's tables, from any of them: towards the strongest filters first.
+/// </summary>
 internal sealed class JoinOrder
 {
     public JoinOrder(JoinTree tree, JoinTable start)
     {
-        Tests = [.. tree.Tests.Union(tree.Tests.SelectMany(test => tree.Tables.SelectMany(each => Implied(test, each))))];
-        IEnumerable<Link> Onward(JoinTable from, JoinTable? back) => tree.Links.SelectMany(link => new[] { link, link.Reversed })
+        Tests =
+            [.. tree.Tests.Union(tree.Tests.SelectMany(test => tree.Tables.SelectMany(each => Implied(test, each))))];
+        IEnumerable<Link> Onward(JoinTable from, JoinTable? back) =>
+            tree.Links.SelectMany(link => new[] { link, link.Reversed })
             .Where(link => link.From == from && link.To != back);
         int Best(Link link) => Onward(link.To, link.From).Select(Best).Append(Strength(link.To)).Max();
 
@@ -32,7 +35,8 @@ internal sealed class JoinOrder
     /// <summary>A guess at how much the filters on the table alone leave out; 0 for none.</summary>
     public int Strength(JoinTable table) => Tests.Where(test => IsOn(test, table)).Sum(test => test.Operators() switch
     {
-        var operators when operators.GetValue("$eq", null) is { } value => value.IsParameter() ? 6 : value.IsBoolean ? 2 : 4,
+        var operators when operators.GetValue("$eq", null) is { } value =>
+            value.IsParameter() ? 6 : value.IsBoolean ? 2 : 4,
         { ElementCount: > 1 } => 3,
         var operators => operators.Contains("$in") || test.Contains("$or") ? 3 : 1,
     });

@@ -1,6 +1,5 @@
 using MongoDB.Bson;
 using SchemaBench.Queries;
-using static SchemaBench.Analysis.Syntax;
 
 namespace SchemaBench.Analysis;
 
@@ -45,7 +44,8 @@ internal sealed class JoinTree
         return tree;
     }
 
-    public static IEnumerable<string> TablesOf(BsonDocument test) => test.Paths().Select(path => path.Head()).Distinct();
+    public static IEnumerable<string> TablesOf(BsonDocument test) =>
+        test.Paths().Select(path => path.Head()).Distinct();
 
     /// <summary>The tree's path for one in the pipeline's rows; null unless that is inside one table.</summary>
     public string? Resolve(string path, bool throughLists = false)
@@ -119,7 +119,8 @@ internal sealed class JoinTree
     private bool AddPipeline(Query pipeline, JoinTable table, Dictionary<string, string> variables)
     {
         var (at, tables) = (0, Tables.Count);
-        while (Join.Find(pipeline, at) is null or { Kind: JoinKind.Inner } && TryAdd(pipeline, at, table.Place, variables))
+        while (Join.Find(pipeline, at) is null or { Kind: JoinKind.Inner }
+            && TryAdd(pipeline, at, table.Place, variables))
         {
             at = Join.Find(pipeline, at)?.End ?? at + 1;
         }

@@ -11,7 +11,8 @@ internal static class Assumptions
     public const int MostMatches = 1000;
 
     public static Assumption NoArray(Origin field) =>
-        Nothing($"{field} is never an array{(field.Field.Contains('.') ? " or inside one" : "")}.", field, Arrays(field));
+        Nothing($"{field} is never an array{(field.Field.Contains('.') ? " or inside one" : "")}.", field,
+            Arrays(field));
 
     public static Assumption Present(Origin field) =>
         Nothing($"{field} is never null or missing.", field, Doc(field.Field, BsonNull.Value));

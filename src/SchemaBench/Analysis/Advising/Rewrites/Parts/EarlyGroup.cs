@@ -61,7 +61,8 @@ internal sealed class EarlyGroup
         var moved = query.Stages[joins[0].At..end];
         foreach (var join in joins.Where(join => !IsJoined(join.Local!, join.At)))
         {
-            moved[join.At - joins[0].At] = new("$lookup", join.Fields.With("localField", Early("$" + join.Local).AsPath()));
+            moved[join.At - joins[0].At] =
+                new("$lookup", join.Fields.With("localField", Early("$" + join.Local).AsPath()));
         }
 
         return Locals.All(local => !local.Contains('.') || data.NoArray(OriginOf(local)))
@@ -85,7 +86,8 @@ internal sealed class EarlyGroup
             return null;
         }
 
-        var fields = new BsonDocument().Add("_id", FinalKey(), Key.IsObject()).AddRange(Group.Accumulators().Select(field =>
+        var fields = new BsonDocument().Add("_id", FinalKey(), Key.IsObject())
+            .AddRange(Group.Accumulators().Select(field =>
             new BsonElement(field.Name, IsOwn(field.Value) ? 1 : Call("$ifNull", field.Value[0], BsonNull.Value))));
         var project = new Stage("$project", fields.ElementCount > 0 ? fields : Doc("_id", 1));
         return [EarlyStage(Group.Accumulators().Where(field => IsOwn(field.Value))), .. moved, project];
@@ -93,7 +95,8 @@ internal sealed class EarlyGroup
 
     private Stage[]? Twice(Stage[] moved, Premises data)
     {
-        if (keys.ElementCount == 1 && Key.IsObject() && Group.Keys().Contains(keys[0]) && !data.Present(OriginOf(Locals[0])))
+        if (keys.ElementCount == 1 && Key.IsObject() && Group.Keys().Contains(keys[0])
+            && !data.Present(OriginOf(Locals[0])))
         {
             return null;
         }

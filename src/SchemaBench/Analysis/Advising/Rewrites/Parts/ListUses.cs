@@ -54,7 +54,9 @@ internal static class ListUses
 
     public static BsonValue? LastOf(BsonValue expression) => End(expression, "$last", -1);
 
-    /// <summary>How many items the expression takes from the start of the list; null if it does anything else.</summary>
+    /// <summary>
+    /// How many items the expression takes from the start of the list; null if it does anything else.
+    /// </summary>
     public static int? Taken(BsonValue expression, string list) => expression.AsCall() switch
     {
         _ when FirstOf(expression).AsPath() == list => 1,

@@ -1,6 +1,5 @@
 using System.Globalization;
 using MongoDB.Bson;
-using SchemaBench.Queries;
 using static SchemaBench.Analysis.Syntax;
 
 namespace SchemaBench.Analysis;
@@ -19,7 +18,8 @@ internal sealed record Period(BsonValue Start, BsonValue End, bool IsExact)
     /// <param name="values">The year, then perhaps the month, then perhaps the day.</param>
     public static Period OfParts(DatePart year, BsonValue[] values)
     {
-        if (year.Zone is null && values.All(value => value.IsInt32) && Parse([.. values.Select(v => $"{v}")]) is { } day)
+        if (year.Zone is null && values.All(value => value.IsInt32)
+            && Parse([.. values.Select(v => $"{v}")]) is { } day)
         {
             return Fixed(day, Units[values.Length - 1]);
         }

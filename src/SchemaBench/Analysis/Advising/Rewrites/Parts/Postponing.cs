@@ -1,4 +1,3 @@
-using MongoDB.Bson;
 using SchemaBench.Queries;
 using static SchemaBench.Analysis.Syntax;
 

@@ -1,6 +1,4 @@
 using MongoDB.Bson;
-using SchemaBench.Queries;
-using static SchemaBench.Analysis.Syntax;
 
 namespace SchemaBench.Analysis;
 

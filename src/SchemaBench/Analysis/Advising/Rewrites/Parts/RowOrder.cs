@@ -1,6 +1,5 @@
 using MongoDB.Bson;
 using SchemaBench.Queries;
-using static SchemaBench.Analysis.Syntax;
 
 namespace SchemaBench.Analysis;
 

@@ -16,12 +16,14 @@ internal sealed class ArrayOperators : IRewrite
         var (group, keepsEmpty) = (query[end - 1], query[at].KeepsEmpty());
         if (query[at].Unwound() is not { } list || list.Contains('.') || group.Name != "$group"
             || (keepsEmpty && tests.Count > 0) || Expressions.Paths(group.Fields["_id"]).Any(list.Overlaps)
-            || !query.Stages[..at].All(stage => stage.KeepsRows() || stage.Name is "$match" or "$sort" or "$limit" or "$skip"))
+            || !query.Stages[..at].All(stage =>
+                stage.KeepsRows() || stage.Name is "$match" or "$sort" or "$limit" or "$skip"))
         {
             return null;
         }
 
-        var fields = group.Accumulators().Select(field => (field.Name, Value: OnList(field.Value, list, keepsEmpty))).ToList();
+        var fields = group.Accumulators().Select(field => (field.Name, Value: OnList(field.Value, list, keepsEmpty)))
+            .ToList();
         if (fields.Exists(field => field.Value is null)
             || Renaming.Into(list).Filter(Filters.AllOf(tests)) is not { } filter
             || !group.Keys().Select(key => Origin.Of(query, at, key.AsPath()))
@@ -47,7 +49,9 @@ internal sealed class ArrayOperators : IRewrite
                 $"Work on {list} with array operators, instead of unwinding it and grouping it back.");
     }
 
-    /// <summary>The stages that leave only the wanted items of a stored list, and only the rows that have any.</summary>
+    /// <summary>
+    /// The stages that leave only the wanted items of a stored list, and only the rows that have any.
+    /// </summary>
     private static Stage[]? Stored(Query query, int at, BsonDocument filter, Stage[] nonEmpty, Premises data)
     {
         var list = query[at].Unwound()!;
@@ -72,7 +76,8 @@ internal sealed class ArrayOperators : IRewrite
         return
         [
             .. Filters.Match(query[at - 1].Tests().Contains(some) ? [] : [some]),
-            new("$set", Doc(list, Doc("$filter", Doc("input", "$" + list).Add("as", Item[2..]).Add("cond", condition)))),
+            new("$set",
+                Doc(list, Doc("$filter", Doc("input", "$" + list).Add("as", Item[2..]).Add("cond", condition)))),
         ];
     }
 
@@ -81,7 +86,8 @@ internal sealed class ArrayOperators : IRewrite
         (comparison.Value.IsConstant() || comparison.Value.IsParameter()) && comparison.Name switch
         {
             "$eq" or "$ne" => data.NoArray(field) && (comparison.Value.IsConstant() || data.Present(field)),
-            "$gt" or "$gte" or "$lt" or "$lte" => new[] { "number", "date", "string" }.Any(type => data.Typed(field, type)),
+            "$gt" or "$gte" or "$lt" or "$lte" =>
+                new[] { "number", "date", "string" }.Any(type => data.Typed(field, type)),
             _ => false,
         };
 
@@ -89,7 +95,8 @@ internal sealed class ArrayOperators : IRewrite
     private static BsonValue? OnList(BsonValue accumulator, string list, bool keepsEmpty)
     {
         var (name, value) = (accumulator.AsCall().Name, accumulator[0]);
-        var each = value.Replace(part => part.AsPath() is { } path && path.IsWithin(list) ? Item.Then(path.Below(list)) : (BsonValue?)null);
+        var each = value.Replace(part =>
+            part.AsPath() is { } path && path.IsWithin(list) ? Item.Then(path.Below(list)) : (BsonValue?)null);
         if (Expressions.Paths(each).Any(list.Overlaps) || value.Mentions("as", "vars") || value.IsBsonArray)
         {
             return null;

@@ -1,5 +1,4 @@
 using MongoDB.Bson;
-using SchemaBench.Queries;
 using static SchemaBench.Analysis.Syntax;
 
 namespace SchemaBench.Analysis;
@@ -15,15 +14,19 @@ internal sealed class ComputedDateFilter : IRewrite
             var name = test.FirstName();
             var place = Array.FindLastIndex(query.Stages[..at], stage =>
                 !stage.Keeps(name) || stage.Name is "$limit" or "$skip");
-            var computed = query[place].IsSet() || query[place].Includes() ? query[place].Fields.GetValue(name, null) : null;
+            var computed = query[place].IsSet() || query[place].Includes()
+                ? query[place].Fields.GetValue(name, null)
+                : null;
             if (computed is null || name.Contains('.') || DatePart.Read(computed) is not { } part
                 || !test.Operators().All(comparison => IsSameInExpression(comparison, part))
-                || !data.Typed(Origin.Of(query, place, part.Path), "date", orNull: test.Operators().Names.All(each => each == "$eq")))
+                || !data.Typed(
+                    Origin.Of(query, place, part.Path), "date", orNull: test.Operators().Names.All(n => n == "$eq")))
             {
                 continue;
             }
 
-            var moved = test.Operators().Select(comparison => Doc("$expr", Call(comparison.Name, computed, comparison.Value)));
+            var moved = test.Operators()
+                .Select(comparison => Doc("$expr", Call(comparison.Name, computed, comparison.Value)));
             var earlier = query[place - 1].Tests();
             var merged = earlier.Count > 0 ? 1 : 0;
             return new(

@@ -1,5 +1,4 @@
 using MongoDB.Bson;
-using SchemaBench.Queries;
 using static SchemaBench.Analysis.Syntax;
 
 namespace SchemaBench.Analysis;
@@ -59,7 +58,8 @@ internal sealed class DatePartToRange : IRewrite
         var (_, part, name, value) = together[0];
         return part.Name switch
         {
-            "$year" when together.All(each => each.Value.IsParameter() || each.Value is BsonInt32 { Value: > 0 and < 9999 })
+            "$year" when together.All(each =>
+                each.Value.IsParameter() || each.Value is BsonInt32 { Value: > 0 and < 9999 })
                 => Period.OfParts(part, [.. together.Select(each => each.Value)]),
             "$dateTrunc" when value.IsParameter() || value.IsBsonDateTime => Period.OfTruncated(part, value),
 

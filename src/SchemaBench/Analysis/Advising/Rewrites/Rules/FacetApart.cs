@@ -39,7 +39,8 @@ internal sealed class FacetApart : IRewrite
         }));
         return new(
             query.Splice(
-                at, 1, [.. main.Stages[..leading], new("$facet", Doc(main.Name, new Pipeline(inside).Body)), .. others]),
+                at, 1,
+                    [.. main.Stages[..leading], new("$facet", Doc(main.Name, new Pipeline(inside).Body)), .. others]),
             $"Read {Listed(branches.Select(branch => branch.Name))} from {query.Collection} outside the $facet, "
             + "in which no filter or sort can use an index.");
     }
@@ -48,7 +49,8 @@ internal sealed class FacetApart : IRewrite
     private static int Leading(Stage[] branch)
     {
         var streaming = branch
-            .TakeWhile(stage => stage.KeepsRows() || stage.Name is "$match" or "$sort" or "$skip" or "$limit" or "$unwind")
+            .TakeWhile(stage =>
+                stage.KeepsRows() || stage.Name is "$match" or "$sort" or "$skip" or "$limit" or "$unwind")
             .ToList();
         var limit = streaming.FindIndex(stage => stage.Name == "$limit");
 

@@ -1,5 +1,3 @@
-using MongoDB.Bson;
-using SchemaBench.Queries;
 using static SchemaBench.Analysis.Syntax;
 
 namespace SchemaBench.Analysis;
@@ -25,7 +23,8 @@ internal sealed class FilterBeforeGroup : IRewrite
             {
                 return new(
                     query.Splice(
-                        at, 2, [.. Filters.Match(Doc(path, test[0])), query[at], .. Filters.Match(tests.Except([test]))]),
+                        at, 2,
+                            [.. Filters.Match(Doc(path, test[0])), query[at], .. Filters.Match(tests.Except([test]))]),
                     $"Filter on {path} before grouping by it, so that only the wanted groups are made.");
             }
         }

@@ -1,5 +1,4 @@
 using MongoDB.Bson;
-using SchemaBench.Queries;
 using static SchemaBench.Analysis.Syntax;
 
 namespace SchemaBench.Analysis;
@@ -25,7 +24,8 @@ internal sealed class FilterBeforeUnwind : IRewrite
             : tests.FirstOrDefault();
 
         // The copy may since have moved further up.
-        if (copy is null || query.Stages[..at].Any(stage => stage.Tests().Exists(test => test.Paths().Any(list.Overlaps)))
+        if (copy is null
+            || query.Stages[..at].Any(stage => stage.Tests().Exists(test => test.Paths().Any(list.Overlaps)))
             || !data.ListOf(origin, documents: inItems.Count > 0))
         {
             return null;

@@ -29,7 +29,8 @@ internal sealed class FirstOfEachGroup : IRewrite
 
         var sort = Doc(key, given.GetValue(key, 1)).AddRange(order.With(key, null));
         var fields = Doc("_id", group.Fields["_id"]).AddRange(
-            group.Accumulators().Zip(firsts, (field, first) => new BsonElement(field.Name, Doc("$first", first.Value))));
+            group.Accumulators()
+                .Zip(firsts, (field, first) => new BsonElement(field.Name, Doc("$first", first.Value))));
         var allFirst = group.Accumulators().All(field => field.Value.AsCall().Name == "$first");
 
         // An array sorts by its least or its greatest item, depending on the direction.

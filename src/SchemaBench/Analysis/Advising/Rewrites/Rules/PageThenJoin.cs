@@ -1,7 +1,3 @@
-using MongoDB.Bson;
-using SchemaBench.Queries;
-using static SchemaBench.Analysis.Syntax;
-
 namespace SchemaBench.Analysis;
 
 /// <summary>Joins only the rows that are left after a <c>$limit</c>.</summary>

@@ -1,7 +1,3 @@
-using MongoDB.Bson;
-using SchemaBench.Queries;
-using static SchemaBench.Analysis.Syntax;
-
 namespace SchemaBench.Analysis;
 
 /// <summary>Moves an <c>$unwind</c> up to its <c>$lookup</c>, where the server does both in one step.</summary>

@@ -26,7 +26,8 @@ internal sealed class BatchedScript(SyntaxTree tree, RepeatedRead each)
         var key = tree.Source(each.Key.Value);
         var (keys, found) = (Name($"{each.Local.LastName().TrimStart('_')}Keys"), Name(MapName()));
         var filter = Read.Start.Arguments[0];
-        var batched = $"{tree.Text[filter.Start..each.Key.Value.Start]}{{ $in: {keys} }}{tree.Text[each.Key.Value.End..filter.End]}";
+        var batched = $"{tree.Text[filter.Start..each.Key.Value.Start]}{{ $in: {keys} }}"
+            + tree.Text[each.Key.Value.End..filter.End];
         var collection = Awaiting + tree.Source(((MemberExpression)Read.Start.Callee).Object);
         lines.Add($"const {keys} = {rows}.map({each.Loop.Row} => {key});");
         lines.Add($"const {found} = new Map();");
@@ -97,11 +98,13 @@ internal sealed class BatchedScript(SyntaxTree tree, RepeatedRead each)
     {
         if (Read.Shaping is not [var project] || project.Keeps(each.Foreign))
         {
-            return (string.Concat(Read.Start.Arguments.Skip(1).Select(argument => $", {tree.Source(argument)}")), false);
+            return (string.Concat(Read.Start.Arguments.Skip(1).Select(argument => $", {tree.Source(argument)}")),
+                false);
         }
 
         var fields = project.Fields.With(each.Foreign, project.Includes() ? 1 : (BsonValue?)null);
-        return project.Fields.All(field => (field.Value.IsNumeric || field.Value.IsBoolean) && !field.Name.IsBelow(each.Foreign))
+        return project.Fields.All(field =>
+            (field.Value.IsNumeric || field.Value.IsBoolean) && !field.Name.IsBelow(each.Foreign))
             && (fields.ElementCount == 0 || new Stage("$project", fields).Includes() == project.Includes())
             ? ($", {ShellWriter.SourceLine(Read.IsNode ? new BsonDocument("projection", fields) : fields)}", true)
             : null;
@@ -112,7 +115,8 @@ internal sealed class BatchedScript(SyntaxTree tree, RepeatedRead each)
         var statement = tree.Root.Body.First(top => top.Contains(each.Loop.Loop));
 
         // Without a semicolon before it, a bracket would continue the line above.
-        var startsLine = tree.Around(Read.Whole).OfType<ExpressionStatement>().Any(line => line.Start == Read.Whole.Start
+        var startsLine = tree.Around(Read.Whole).OfType<ExpressionStatement>()
+            .Any(line => line.Start == Read.Whole.Start
             && tree.ParentOf(line) is BlockStatement);
         edits.Add((Read.Whole.Start, Read.Whole.End, startsLine && lookup[0] == '(' ? ";" + lookup : lookup));
         edits.Add((statement.Start, statement.Start, string.Concat(lines.Select(line => line + "\n"))));

@@ -1,6 +1,4 @@
 using Acornima.Ast;
-using MongoDB.Bson;
-using SchemaBench.Queries;
 
 namespace SchemaBench.Analysis;
 
@@ -25,17 +23,20 @@ internal static class QueryForEachRow
         var scope = new CommandScope([.. design.Collections.Select(each => each.Name)], [.. parameters], _ => { });
         return reasons.Count == 0
             ? null
-            : new(new ScriptReader(script.Place, (_, _) => { }).ReadOperation(text, scope), reasons, [.. data.Assumed.Distinct()]);
+            : new(new ScriptReader(script.Place, (_, _) => { })
+                .ReadOperation(text, scope), reasons, [.. data.Assumed.Distinct()]);
     }
 
     private static (string Text, string Reason)? Next(SyntaxTree tree, Premises data)
     {
-        foreach (var each in tree.Nodes.OfType<CallExpression>().Select(call => RepeatedRead.At(tree, call)).OfType<RepeatedRead>())
+        foreach (var each in tree.Nodes.OfType<CallExpression>().Select(call => RepeatedRead.At(tree, call))
+            .OfType<RepeatedRead>())
         {
             var (outer, foreign) = (each.Loop.Read, new Origin(each.Read.Command.Collection, each.Foreign));
             var local = Origin.Of(new(outer.Command.Collection, outer.Shaping), outer.Shaping.Length, each.Local);
             var text = local is not { IsOptional: false } ? null : data.Attempt(() =>
-                data.Assume(Assumptions.SameKeys(local, foreign)) && (each.Read.Method != "findOne" || data.Unique(foreign))
+                data.Assume(Assumptions.SameKeys(local, foreign))
+                    && (each.Read.Method != "findOne" || data.Unique(foreign))
                     ? new BatchedScript(tree, each).Write()
                     : null);
             if (text is not null)

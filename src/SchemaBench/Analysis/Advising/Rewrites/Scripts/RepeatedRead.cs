@@ -1,5 +1,4 @@
 using Acornima.Ast;
-using MongoDB.Bson;
 using SchemaBench.Queries;
 
 namespace SchemaBench.Analysis;
@@ -20,7 +19,8 @@ internal sealed record RepeatedRead(ScriptRead Read, RowLoop Loop, ObjectPropert
     /// <summary>Null unless it would find the same if it were sent before the loop.</summary>
     public static RepeatedRead? At(SyntaxTree tree, CallExpression call)
     {
-        if (ScriptRead.At(tree, call) is not { Method: not "aggregate" } read || RowLoop.Around(tree, call) is not { } loop
+        if (ScriptRead.At(tree, call) is not { Method: not "aggregate" } read
+            || RowLoop.Around(tree, call) is not { } loop
             || call.Arguments is not [ObjectExpression filter, ..] || read.Command.Sort is not null
             || read.Command.Skip is not null || (read.Command.Limit is not null && read.Method != "findOne")
             || filter.Properties.Any(part => part is not ObjectProperty { Computed: false })
@@ -46,21 +46,26 @@ internal sealed record RepeatedRead(ScriptRead Read, RowLoop Loop, ObjectPropert
             && (Read.Method != "find" || Read.IsArray || member == "forEach" || user is ForOfStatement);
     }
 
-    /// <summary>Whether each other variable in it has its value before the loop, and the loop can't change it.</summary>
+    /// <summary>
+    /// Whether each other variable in it has its value before the loop, and the loop can't change it.
+    /// </summary>
     private bool IsOtherwiseFixed(SyntaxTree tree)
     {
         var start = tree.Around(Loop.Loop).Prepend(Loop.Loop).First(node => tree.ParentOf(node) == tree.Root).Start;
         bool IsFixed(IGrouping<string, Identifier> uses) => uses.Key is "db" or "params"
             || (tree.Declares(uses.Key)
                 ? tree.ValueOf(uses.Key) is { } value and not IFunction && value.End <= start && uses.All(use =>
-                    Read.Whole.Contains(use) || use.Start >= Loop.Loop.End || (use.End <= start && !tree.IsInFunction(use)))
+                    Read.Whole.Contains(use) || use.Start >= Loop.Loop.End
+                        || (use.End <= start && !tree.IsInFunction(use)))
                 : uses.Key is not ("Math" or "arguments"));
 
         bool HasEffect(Node node) => node is AssignmentExpression or UpdateExpression or IFunction
-            || (node is CallExpression call && SyntaxTree.StartOf(call) is Identifier owner && tree.Declares(owner.Name));
+            || (node is CallExpression call && SyntaxTree.StartOf(call) is Identifier owner
+                && tree.Declares(owner.Name));
 
         var row = tree.Variables[Loop.Row].Where(Loop.Loop.Contains).Skip(1);
-        return tree.Variables.Where(uses => uses.Any(use => Read.Whole.Contains(use) && !Key.Value.Contains(use))).All(IsFixed)
+        return tree.Variables.Where(uses => uses.Any(use => Read.Whole.Contains(use) && !Key.Value.Contains(use)))
+            .All(IsFixed)
             && !tree.Nodes.Exists(node => Read.Whole.Contains(node) && HasEffect(node))
 
             // The row is only read from, or passed on after the read.
@@ -77,7 +82,8 @@ internal sealed record RepeatedRead(ScriptRead Read, RowLoop Loop, ObjectPropert
             MemberExpression { Object: Identifier owner } member when owner.Name == Loop.Row =>
                 node.End >= Read.Whole.End || (SyntaxTree.MemberName(member) is { } name && name != Local.Head()),
             MemberExpression { Object: Identifier owner } =>
-                tree.ValueOf(owner.Name) is ObjectExpression or ArrayExpression || node.End < Loop.Loop.Start && !Changes(member: target),
+                tree.ValueOf(owner.Name) is ObjectExpression or ArrayExpression
+                    || node.End < Loop.Loop.Start && !Changes(member: target),
             MemberExpression => false,
             _ => !Mutators.Contains(SyntaxTree.MemberName(node)) || node is MemberExpression
             {

@@ -1,6 +1,4 @@
 using Acornima.Ast;
-using MongoDB.Bson;
-using SchemaBench.Queries;
 
 namespace SchemaBench.Analysis;
 
@@ -47,7 +45,8 @@ internal sealed record RowLoop(Node Loop, Expression Rows, string Row, ScriptRea
     public string? PathOf(Node node) => node switch
     {
         Identifier name when name.Name == Row => "",
-        MemberExpression { Computed: false, Property: Identifier name } member => PathOf(member.Object)?.Then(name.Name),
+        MemberExpression { Computed: false, Property: Identifier name } member =>
+            PathOf(member.Object)?.Then(name.Name),
         _ => null,
     };
 

@@ -20,7 +20,8 @@ internal sealed record ScriptRead(CallExpression Start, CallExpression[] Chained
     public bool IsArray => SyntaxTree.MemberName(Whole.Callee) == "toArray";
 
     /// <summary>The stages that shape its rows.</summary>
-    public Stage[] Shaping => Command.Projection is { } fields ? [new("$project", fields)] : [.. Command.Pipeline.Stages];
+    public Stage[] Shaping =>
+        Command.Projection is { } fields ? [new("$project", fields)] : [.. Command.Pipeline.Stages];
 
     /// <summary>Null for any other call, and where code decides what the rows look like.</summary>
     public static ScriptRead? At(SyntaxTree tree, CallExpression call)
@@ -71,6 +72,7 @@ internal static class ScriptText
 
     /// <summary>The value of a variable that is declared once.</summary>
     public static Node? ValueOf(this SyntaxTree tree, string name) =>
-        tree.Variables[name].Select(use => (tree.ParentOf(use) as VariableDeclarator)?.Id == use ? tree.ParentOf(use) : null)
+        tree.Variables[name].Select(use =>
+            (tree.ParentOf(use) as VariableDeclarator)?.Id == use ? tree.ParentOf(use) : null)
             .OfType<VariableDeclarator>().ToList() is [var only] ? only.Init : null;
 }
