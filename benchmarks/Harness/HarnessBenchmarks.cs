@@ -16,6 +16,7 @@ internal static class HarnessBenchmarks
         ["seeding"] = () => WithServerAsync(SeedingRate.RunAsync),
         ["overhead"] = () => WithServerAsync(_ => RunClassAsync<ModelOverhead>()),
         ["floor"] = () => WithServerAsync(_ => RunClassAsync<PortfolioFloor>()),
+        ["meter"] = () => WithServerAsync(MeterOverhead.RunAsync),
         ["generator"] = GeneratorRate.RunAsync,
         ["slowlog"] = SlowLogRate.RunAsync,
         ["scaling"] = Scaling.RunAsync,

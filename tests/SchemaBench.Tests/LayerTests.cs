@@ -59,6 +59,11 @@ public class LayerTests
         typeof(MongoCommand).Assembly.GetReferencedAssemblies(),
         other => Assert.Matches(@"^(System|MongoDB)\b", other.Name));
 
+    [Fact]
+    public void Testing_NeedsTheDriverAndQueriesAlone() => Assert.All(
+        typeof(SchemaBench.Testing.WorkMeter).Assembly.GetReferencedAssemblies(),
+        other => Assert.Matches(@"^(System|MongoDB|SchemaBench\.Queries)\b", other.Name));
+
     private static bool IsOurs(IType type) => type.FullName.StartsWith("SchemaBench.", StringComparison.Ordinal);
 
     /// <summary>A nested type is where its outermost type is.</summary>

@@ -80,7 +80,7 @@ internal static class ParameterUses
             .Select(side => new BsonArray(
                 Expressions.References(side).Select(text => variables.GetValue(text, BsonNull.Value)).Append(side)))
             .ToList();
-        return from side in sides.Index()
+        return from side in sides.Select((item, index) => (Index: index, Item: item))
                from text in sides.Where((_, other) => other != side.Index).SelectMany(Expressions.References)
                let field = text is ['$', '$', ..] ? text.Split('.', 2).ElementAtOrDefault(1) : text[1..]
                where field is not null

@@ -10,6 +10,9 @@ internal sealed record Plan
     /// <summary>The last stage, whose inputs lead back to the scans.</summary>
     public required PlanStage Root { get; init; }
 
+    /// <summary>The other ways to find the documents that the planner considered.</summary>
+    public IEnumerable<PlanStage> Rejected { get; init; } = [];
+
     public long? Returned { get; init; }
 
     /// <summary>With those of joined collections.</summary>

@@ -45,6 +45,7 @@ internal static class PlanReader
             ParsedQuery = local?.Document("parsedQuery"),
             Collation = local?.Document("collation"),
             Root = StageReader.Read(explain),
+            Rejected = local?.Documents("rejectedPlans").Select(StageReader.Planned) ?? [],
             Returned = stats?.Number("nReturned"),
             KeysExamined = stats?.Number("totalKeysExamined"),
             DocsExamined = stats?.Number("totalDocsExamined"),
@@ -70,7 +71,7 @@ internal static class PlanReader
     }
 
     /// <summary>The plans of the pipelines inside a stage.</summary>
-    private static IEnumerable<Plan?> Branches(string name, BsonDocument argument) => name switch
+    public static IEnumerable<Plan?> Branches(string name, BsonDocument argument) => name switch
     {
         "$unionWith" => [Pipeline(argument.Documents("pipeline"), null) ?? Read(argument.Document("pipeline") ?? [])],
         "$facet" => argument.Names.Select(facet => Pipeline(argument.Documents(facet), null)),

@@ -21,10 +21,10 @@ internal static class PlanTree
             return;
         }
 
-        foreach (var (index, input) in stage.Inputs.Index())
+        for (var index = 0; index < stage.Inputs.Count; index++)
         {
             var isLast = index == stage.Inputs.Count - 1;
-            Draw(input, rest + (isLast ? "└ " : "├ "), rest + (isLast ? "  " : "│ "), text);
+            Draw(stage.Inputs[index], rest + (isLast ? "└ " : "├ "), rest + (isLast ? "  " : "│ "), text);
         }
     }
 

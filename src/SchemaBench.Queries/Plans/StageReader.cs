@@ -11,6 +11,9 @@ internal static class StageReader
             explain.Document("queryPlanner")?.Document("winningPlan"),
             explain.Document("executionStats")?.Document("executionStages"));
 
+    /// <summary>A plan that was not run.</summary>
+    public static PlanStage Planned(BsonDocument plan) => Read(plan, null);
+
     private static PlanStage Read(BsonDocument? planned, BsonDocument? executed)
     {
         // The slot-based engine runs other stages than the planner names; node ids tie the two together.

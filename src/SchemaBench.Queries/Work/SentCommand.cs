@@ -1,4 +1,6 @@
 using MongoDB.Bson;
+using MongoDB.Bson.Serialization;
+using MongoDB.Driver.Core.Events;
 
 namespace SchemaBench.Queries;
 
@@ -20,6 +22,14 @@ internal sealed class SentCommand(BsonDocument body)
 
     /// <summary>Whether it only goes on with, or closes, an earlier command's cursor.</summary>
     public bool IsOfCursor => Name is "getMore" or "killCursors";
+
+    /// <summary>A copy, as the event's document is only valid during the event.</summary>
+    public static SentCommand Of(CommandStartedEvent started) =>
+        new(BsonSerializer.Deserialize<BsonDocument>(started.Command.ToBson()));
+
+    /// <summary>Whether the driver sends a command of this name to open a connection.</summary>
+    public static bool IsHandshake(string name) =>
+        name is "hello" or "isMaster" or "saslStart" or "saslContinue" or "authenticate" or "getLastError";
 
     /// <summary>
     /// The command in forms that <c>explain</c> runs: one statement at a time, and without a stage that writes.

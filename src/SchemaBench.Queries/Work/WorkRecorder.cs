@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using MongoDB.Bson;
-using MongoDB.Bson.Serialization;
 using MongoDB.Driver;
 using MongoDB.Driver.Core.Events;
 
@@ -13,6 +12,7 @@ namespace SchemaBench.Queries;
 internal sealed class WorkRecorder(IMongoDatabase explainIn, TimeSpan timeout, CancellationToken token)
 {
     private readonly ConcurrentQueue<SentCommand> sent = new();
+    private readonly Explainer explainer = new(explainIn, timeout, token);
     private volatile bool recording;
     private bool explainAtOnce;
     private bool sawEmptyWrite;
@@ -51,15 +51,11 @@ internal sealed class WorkRecorder(IMongoDatabase explainIn, TimeSpan timeout, C
         return new RequestWork(commands, bytesReceived);
     }
 
-    private static bool IsHandshake(string name) =>
-        name is "hello" or "isMaster" or "saslStart" or "saslContinue" or "authenticate" or "getLastError";
-
     private void Started(CommandStartedEvent started)
     {
-        if (recording && !IsHandshake(started.CommandName))
+        if (recording && !SentCommand.IsHandshake(started.CommandName))
         {
-            // The event's document is only valid during the event.
-            var command = new SentCommand(BsonSerializer.Deserialize<BsonDocument>(started.Command.ToBson()));
+            var command = SentCommand.Of(started);
             sent.Enqueue(command);
             if (explainAtOnce)
             {
@@ -77,7 +73,7 @@ internal sealed class WorkRecorder(IMongoDatabase explainIn, TimeSpan timeout, C
             sawEmptyWrite |= !matched;
         }
 
-        if (recording && !IsHandshake(succeeded.CommandName))
+        if (recording && !SentCommand.IsHandshake(succeeded.CommandName))
         {
             Interlocked.Add(ref bytesReceived, succeeded.Reply.ToBson().Length);
         }
@@ -87,23 +83,11 @@ internal sealed class WorkRecorder(IMongoDatabase explainIn, TimeSpan timeout, C
     {
         try
         {
-            command.Plans = command.Queries()?.Select(Explain).ToList();
+            command.Plans = command.Queries()?.Select(explainer.Explain).ToList();
         }
         catch (MongoCommandException)
         {
             // The work is then unknown. If the command itself is at fault, the request reports that.
         }
-    }
-
-    private Plan Explain(MongoCommand query)
-    {
-        var explain = new BsonDocument
-        {
-            ["explain"] = WireFormat.Write(query),
-            ["verbosity"] = "executionStats",
-            ["maxTimeMS"] = (int)Math.Min(int.MaxValue, timeout.TotalMilliseconds),
-        };
-        var plan = PlanReader.Read(explainIn.RunCommand<BsonDocument>(explain, ReadPreference.Primary, token));
-        return (plan ?? new Plan { Root = new PlanStage("?", [], []) }) with { Command = query };
     }
 }
