@@ -1,3 +1,4 @@
+using MongoDB.Bson;
 using SchemaBench.Queries;
 
 namespace SchemaBench.Testing;
@@ -24,6 +25,23 @@ internal sealed record Access(Plan Plan)
     /// <summary>The planner sees the fields of a time series' buckets, but indexes name the documents' own.</summary>
     public IndexableQuery Query =>
         Unpacking is not null && Plan.Command is { } command ? IndexableQuery.Of(command) : IndexableQuery.Of(Plan);
+
+    /// <summary>A join as the command has it, since a plan rewrites it. One in a view is only in the plan.</summary>
+    public Stage AsWritten(PlanStage join)
+    {
+        var planned = join.Name != "EQ_LOOKUP"
+            ? new Stage(join.Name, join.Argument)
+            : new Stage("$lookup", new BsonDocument
+            {
+                ["from"] = join.Fields.Text("foreignCollection")?.Split('.', 2)[^1] ?? "",
+                ["foreignField"] = join.Fields.Text("foreignField") ?? "",
+                ["as"] = join.Fields.Text("asField") ?? "",
+            });
+        var written = Plan.Command?.Pipeline.AllStages
+            .Where(stage => stage.Name == planned.Name && stage.Fields.Text("as") == planned.Fields.Text("as"))
+            .Where(stage => stage.OtherCollection is null || stage.OtherCollection == planned.OtherCollection);
+        return written?.ToList() is [var only] ? only : planned;
+    }
 
     /// <summary>A stage and all that lead to it from the plan's own collection.</summary>
     public static IEnumerable<PlanStage> UpTo(PlanStage stage) =>

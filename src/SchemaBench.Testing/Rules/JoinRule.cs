@@ -9,60 +9,26 @@ namespace SchemaBench.Testing;
 /// </summary>
 internal static class JoinRule
 {
-    public static IEnumerable<Finding> Check(Access access, Explainer explainer)
+    public static IEnumerable<Finding> Check(Access access, Explainer explainer) => access.Stages
+        .Where(stage => stage.Name is "$lookup" or "$graphLookup" or "EQ_LOOKUP")
+        .SelectMany(stage => Check(stage, access.AsWritten(stage), new(explainer, access.Query.Collation)));
+
+    private static List<Finding> Check(PlanStage stage, Stage join, Probe probe)
     {
-        Finding? Probe(Stage join) => LookUpOne(join, access.Query.Collation, explainer);
-
-        foreach (var stage in access.Stages.Where(stage => stage.Name is "$lookup" or "$graphLookup" or "EQ_LOOKUP"))
+        var inner = join.Pipelines.SelectMany(pipeline => pipeline.AllStages).SelectMany(probe.Check).ToList();
+        if (stage.Fields.Number("collectionScans") > 0
+            || stage.Fields.Text("strategy") is "NestedLoopJoin" or "HashJoin")
         {
-            var join = AsWritten(stage);
-            var scanned = stage.Fields.Number("collectionScans") > 0
-                || stage.Fields.Text("strategy") is "NestedLoopJoin" or "HashJoin";
-            var inner = join.Pipelines.SelectMany(pipeline => pipeline.AllStages)
-                .Where(each => each is { Name: "$lookup" or "$graphLookup", ForeignField: not null });
-            var findings = (scanned || !stage.Indexes.Any() ? inner.Prepend(join) : inner)
-                .Select(Probe).OfType<Finding>().ToList();
-            if (scanned && !findings.Exists(finding => finding.Rule == RuleNames.LookupScan))
-            {
-                findings = [Scans(join, null)];
-            }
-            else if (!scanned && !stage.Indexes.Any() && join is { ForeignField: null, OtherCollection: not null })
-            {
-                findings.Add(NotRun(join));
-            }
-
-            foreach (var finding in findings)
-            {
-                yield return finding;
-            }
-        }
-    }
-
-    /// <summary>The slot-based engine describes a join in words of its own.</summary>
-    private static Stage AsWritten(PlanStage stage) => stage.Name != "EQ_LOOKUP"
-        ? new(stage.Name, stage.Argument)
-        : new("$lookup", new BsonDocument
-        {
-            ["from"] = stage.Fields.Text("foreignCollection")?.Split('.', 2)[^1] ?? "",
-            ["foreignField"] = stage.Fields.Text("foreignField") ?? "",
-        });
-
-    private static Finding? LookUpOne(Stage join, BsonDocument? collation, Explainer explainer)
-    {
-        if (join is not { OtherCollection: BsonString from, ForeignField: { } field })
-        {
-            return null;
+            List<Finding> causes = [.. probe.Check(join), .. inner];
+            return causes.Exists(cause => cause.Rule == RuleNames.LookupScan) ? causes : [Scans(join, null)];
         }
 
-        // A join compares by the collation of the pipeline around it, not by that of the other collection.
-        var access = new Access(explainer.Explain(new MongoCommand(CommandKind.Find, from.Value)
+        if (stage.Indexes.Any() || join.OtherCollection is null)
         {
-            Filter = new BsonDocument(field, "?"),
-            Collation = collation ?? new BsonDocument("locale", "simple"),
-        }));
-        return access.ReadsNothing ? NotRun(join)
-            : access.Plan.CollectionScan ? Scans(join, IndexRemedy.For(access))
-            : null;
+            return inner;
+        }
+
+        return join.ForeignField is null ? [NotRun(join), .. inner] : [.. probe.Check(join), .. inner];
     }
 
     private static Finding Scans(Stage join, string? index) => new(
@@ -74,4 +40,28 @@ internal static class JoinRule
         RuleNames.NothingChecked,
         $"The {join.Name} read nothing, as {join.OtherCollection} doesn't exist or no row reached it.",
         "Create that collection with its indexes before the call, and add test data that the join matches.");
+
+    /// <summary>A join compares by the collation of the pipeline around it, not by the other collection's.</summary>
+    private sealed record Probe(Explainer Explainer, BsonDocument? Collation)
+    {
+        public IEnumerable<Finding> Check(Stage join)
+        {
+            if (join is not { Name: "$lookup" or "$graphLookup", OtherCollection: BsonString from }
+                || join.ForeignField is not { } field)
+            {
+                return [];
+            }
+
+            var access = new Access(Explainer.Explain(new MongoCommand(CommandKind.Find, from.Value)
+            {
+                Filter = new BsonDocument(field, "?"),
+                Collation = Collation ?? new BsonDocument("locale", "simple"),
+            }));
+
+            // The other side may be a view with joins of its own.
+            return access.ReadsNothing ? [NotRun(join)]
+                : access.Plan.CollectionScan ? [Scans(join, IndexRemedy.For(access))]
+                : JoinRule.Check(access, Explainer);
+        }
+    }
 }

@@ -7,7 +7,7 @@ namespace SchemaBench.Testing;
 internal static class ScanRule
 {
     private const string NoIndexHelps =
-        "No ordinary index can serve this filter. Also test a stored field for a value, a range or a prefix.";
+        "Test a stored field for a value, a range or a prefix, outside $expr and negations, and index that field.";
 
     public static Finding? Check(Access access) =>
         access.Stages.FirstOrDefault(stage => stage.IsCollectionScan) is { } scan
@@ -24,10 +24,11 @@ internal static class ScanRule
                 IndexRemedy.For(access) ?? NoIndexHelps);
         }
 
-        return access.Stages.Any(stage => stage.Name is "$match" or "MATCH" && Access.GetsEveryRow(stage))
+        var filtersLater = access.Stages.Any(stage => Filters(access, stage) && Access.GetsEveryRow(stage));
+        return filtersLater && access.Unpacking is null
             ? new(
                 RuleNames.CollectionScan,
-                $"The filter tests what an earlier stage makes, so the server scans all of {access.Collection}.",
+                $"The filter comes too late in the pipeline, so the server scans all of {access.Collection}.",
                 "Start the pipeline with a $match (Where in LINQ) on a stored field that has an index.")
             : null;
     }
@@ -40,8 +41,7 @@ internal static class ScanRule
             var bounds = scan.Fields.Document("indexBounds")?.Values.FirstOrDefault() as BsonArray ?? [];
             var remedy = bounds.Select(range => range.ToString()).ToList() switch
             {
-                ["[MinKey, MaxKey]" or "[MaxKey, MinKey]"] when IndexableTest.In(access.Query.Filter).Any() =>
-                    IndexRemedy.For(access),
+                ["[MinKey, MaxKey]" or "[MaxKey, MinKey]"] => IndexRemedy.For(access),
                 var ranges when ranges.Exists(range => range is "[\"\", {})" or "({}, \"\"]") && HasPattern(access) =>
                     "Start the pattern with ^ and fixed text, and keep it case-sensitive. To ignore case, compare "
                     + "whole values with a collation, or store them in lower case.",
@@ -59,6 +59,15 @@ internal static class ScanRule
 
         return null;
     }
+
+    /// <summary>The server moves a filter on a join's unwound rows into the join.</summary>
+    private static bool Filters(Access access, PlanStage stage) =>
+        stage.Name is "$match" or "MATCH"
+        || (stage.Argument.Contains("unwinding")
+            && HasMatch(new(stage.Name, stage.Argument))
+            && !HasMatch(access.AsWritten(stage)));
+
+    private static bool HasMatch(Stage join) => join.Fields.Documents("pipeline").Any(part => part.Contains("$match"));
 
     private static bool HoldsAPart(PlanStage scan) => scan.Fields.Flag("isPartial") || scan.Fields.Flag("isSparse");
 

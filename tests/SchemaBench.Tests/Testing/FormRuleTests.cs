@@ -24,6 +24,7 @@ public class FormRuleTests
         { Find("filter: { customer: { $gt: 0 } }, sort: { day: 1 }, limit: 2"), null, "collection-scan blocking-sort", "orders { day: 1, customer: 1 }" },
         { Find("sort: { day: 1 }, skip: 2, limit: 2"), null, "blocking-sort", "orders { day: 1 }" },
         { Find("filter: { $or: [{ customer: 1 }, { day: 2 }] }"), "{ customer: 1 }", "collection-scan", "orders { day: 1 }" },
+        { Find("filter: { $or: [{ customer: 1 }, { note: 'x' }] }, sort: { day: 1 }, limit: 1"), "{ day: 1 }", "collection-scan", "orders { note: 1, day: 1 }" },
         { Find("filter: { note: 'NOTE 1' }, collation: { locale: 'en', strength: 2 }"), "{ note: 1 }", "collection-scan", "orders { note: 1 }" },
         { "{ find: 'renamed', filter: { buyer: 1 } }", null, "collection-scan", "orders { customer: 1 }" },
         { "{ count: 'orders', query: { customer: 1 } }", null, "collection-scan", "orders { customer: 1 }" },
@@ -40,6 +41,7 @@ public class FormRuleTests
         { Aggregate($"{{ $facet: {{ all: [{{ $lookup: {{ {Join} }} }}] }} }}"), null, "lookup-scan", "items { order: 1 }" },
         { Aggregate($"{{ $lookup: {{ from: 'orders', localField: '_id', foreignField: '_id', as: 'o', pipeline: [{{ $lookup: {{ {Join} }} }}] }} }}"), null, "lookup-scan", "items { order: 1 }" },
         { Aggregate("{ $lookup: { from: 'renamed', localField: 'customer', foreignField: 'buyer', as: 'o' } }"), null, "lookup-scan", "orders { customer: 1 }" },
+        { Aggregate("{ $lookup: { from: 'joined', localField: '_id', foreignField: '_id', as: 'o' } }"), null, "lookup-scan", "items { order: 1 }" },
         { Aggregate("{ $graphLookup: { from: 'items', startWith: '$_id', connectFromField: '_id', connectToField: 'order', as: 'o' } }"), null, "lookup-scan", "items { order: 1 }" },
     };
 
@@ -55,9 +57,11 @@ public class FormRuleTests
         { "{ count: 'orders' }", null, "", null },
         { Aggregate("{ $group: { _id: '$customer', n: { $sum: 1 } } }, { $match: { n: 2 } }, { $sort: { n: 1 } }, { $limit: 1 }"), null, "", null },
         { Aggregate("{ $lookup: { from: 'items', localField: '_id', foreignField: '_id', as: 'o' } }"), null, "", null },
+        { Aggregate("{ $lookup: { pipeline: [{ $documents: [{ a: 1 }] }], as: 'o' } }"), null, "", null },
+        { Aggregate("{ $lookup: { from: 'items', localField: '_id', foreignField: '_id', as: 'o' } }, { $unwind: '$o' }, { $match: { 'o.order': 1 } }"), null, "collection-scan", "Start the pipeline" },
         { Find("filter: { _id: { $gt: 1 } }, sort: { day: 1 }, limit: 1"), null, "blocking-sort", "createIndex" },
         { Find("filter: { note: /note/i }"), "{ note: 1 }", "collection-scan", "Start the pattern with ^" },
-        { Find("filter: { note: /1/ }"), null, "collection-scan", "No ordinary index" },
+        { Find("filter: { note: /1/ }"), null, "collection-scan", "Test a stored field" },
         { Find("filter: { customer: 1 }, hint: { $natural: 1 }"), "{ customer: 1 }", "collection-scan", "Remove the hint" },
         { Aggregate("{ $set: { next: { $add: ['$day', 1] } } }, { $match: { next: 2 } }"), null, "collection-scan", "Start the pipeline" },
         { Aggregate("{ $set: { next: { $add: ['$day', 1] } } }, { $sort: { next: 1 } }, { $limit: 1 }"), null, "blocking-sort", "stored fields" },
@@ -127,20 +131,21 @@ public class FormRuleTests
     public async Task RightIndex_ThatLosesOnTinyData_Passes()
     {
         using var shop = new MeteredDatabase();
-        shop.Index("{ day: 1 }");
+        shop.Index("{ customer: 1 }");
         shop.Index("{ customer: 1, day: 1 }");
-        var find = Find("filter: { customer: { $in: [0, 1, 2] } }, sort: { day: 1 }, limit: 5");
+        var find = Find("filter: { customer: { $in: [7, 8, 9] } }, sort: { day: 1 }, limit: 5");
         var explained = await shop.Database.RunCommandAsync<BsonDocument>($"{{ explain: {find} }}");
 
         var work = await shop.MeasureAsync(find);
 
-        Assert.Contains("\"day_1\"", explained["queryPlanner"]["winningPlan"].ToJson());
+        Assert.Contains("\"SORT\"", explained["queryPlanner"]["winningPlan"].ToJson());
         Assert.Empty(work.Findings);
     }
 
     [Theory]
     [InlineData("{ 'sensor.id': 1 }", "readings { \"sensor.id\": 1 }")]
-    [InlineData("{ value: { $gt: 1 } }", "readings { value: 1 }")]
+    [InlineData("{ value: { $gt: 1 } }", "readings { value: -1 }")]
+    [InlineData("{ value: 2 }", "readings { value: 1 }")]
     public async Task TimeSeries_GetsAnIndexOnItsOwnFields(string filter, string wanted)
     {
         using var shop = new MeteredDatabase();
@@ -150,6 +155,7 @@ public class FormRuleTests
 
         Assert.Equal([wanted], CreateNamedIndexes(shop, await shop.MeasureAsync(find)));
         Assert.Empty((await shop.MeasureAsync(find)).Findings);
+        Assert.Empty((await shop.MeasureAsync("{ find: 'readings', sort: { at: -1 }, limit: 1 }")).Findings);
     }
 
     [Fact]
@@ -218,6 +224,7 @@ public class FormRuleTests
         var shop = new MeteredDatabase();
         shop.Run("{ insert: 'items', documents: [{ _id: 1, order: 1 }, { _id: 2, order: 2 }] }");
         shop.Run("{ create: 'renamed', viewOn: 'orders', pipeline: [{ $project: { buyer: '$customer' } }] }");
+        shop.Run($"{{ create: 'joined', viewOn: 'orders', pipeline: [{{ $lookup: {{ {Join} }} }}] }}");
         if (index is not null)
         {
             shop.Index(index);
