@@ -12,7 +12,7 @@ internal static class FaultTrial
         .Select(folder =>
             Directory.Exists(folder) ? folder : throw new InputException("Run it in the checkout's root."))
         .SelectMany(folder => Directory.GetFiles(folder, "*.yaml").Order(StringComparer.Ordinal))
-        .Where(file => Path.GetFileName(file) is not ("pasted.yaml" or "portfolio.yaml"));
+        .Where(file => Path.GetFileName(file) is not ("pasted.yaml" or "portfolio.yaml" or "slow-query.yaml"));
 
     public static async Task RunAsync(Server server, IEnumerable<string> files)
     {

@@ -11,7 +11,9 @@ internal static class IndexRemedy
     {
         var query = access.Query with { Hint = null };
         var inUse = access.Stages.Select(stage => stage.Fields.Document("keyPattern")).OfType<BsonDocument>().ToList();
-        var indexes = Alternatives(query).Select(each => IndexAdvisor.Suggest(access.Collection, each, inUse)).ToList();
+        var indexes = Alternatives(query)
+            .Select(each => IndexAdvisor.Design(access.Collection, each)?.Unless(inUse))
+            .ToList();
         if (indexes.Contains(null))
         {
             return null;

@@ -44,8 +44,8 @@ internal static class FindingsSection
             ? double.MaxValue
             : (finding.Excess ?? 0) * study.DailyMix.GetValueOrDefault(item.Operation, 1)
         orderby stake descending
-        group (item, finding, stake) by (item.Design, finding.SuggestedIndex ?? $"{item.Operation} {finding.Remedy}")
-        into same
+        let about = finding.Rule == Finding.NothingChecked ? finding.Message : item.Operation
+        group (item, finding, stake) by (item.Design, finding.SuggestedIndex ?? $"{about} {finding.Remedy}") into same
         let worst = same.First()
         let others = same.Select(each => each.item.Operation).Except([worst.item.Operation]).ToList()
         let seen = same.Where(each => ReferenceEquals(each.item, worst.item)).Select(each => each.finding.Message)

@@ -26,7 +26,7 @@ public class RemedyTests
             "facet",
             "aggregate([{ $facet: { rows: [{ $sort: { n: -1, _id: 1 } }, { $limit: 3 }], all: [{ $count: 'n' }] } }])",
             ["A sort inside $facet can't use an index."]),
-        ("page", $"aggregate([{Join}, {{ $sort: {{ n: -1, _id: 1 }} }}, {{ $limit: 3 }}])", ["before the page is cut"]),
+        ("page", $"aggregate([{{ $match: {{ k: 1 }} }}, {Join}, {{ $sort: {{ n: -1, _id: 1 }} }}, {{ $limit: 3 }}])", ["before the page is cut"]),
         (
             "latest",
             "aggregate([{ $sort: { _id: -1 } }, { $group: { _id: '$k', n: { $first: '$n' } } }])",
@@ -63,6 +63,7 @@ public class RemedyTests
         Assert.Empty(result.Designs[1].Findings);
         var shown = FindingsSection.Build(result).OfType<Bullets>().Single().Items;
         Assert.Equal(8, shown.Count);
-        Assert.StartsWith("all, joins: The $lookup scans b", shown[0]);
+        Assert.Contains("nothing was checked", shown[0]);
+        Assert.StartsWith("all, joins: The $lookup scans b", shown[1]);
     }
 }
