@@ -22,7 +22,7 @@ operations:
     parameters: { shop: *shop, skip: { oneOf: [0, 20] } }
   place-order:
     perDay: 800
-    parameters: { shop: *shop, customer: *customer }
+    parameters: { shop: *shop, customer: *customer, now: { sequence: 2026-01-01T00:00:00Z, step: 60 } }
 
 designs:
   current:
@@ -38,4 +38,4 @@ designs:
           { $sort: { placed: -1, _id: -1 } }, { $skip: params.skip }, { $limit: 20 },
         ])
       place-order: |
-        db.orders.insertOne({ shop: params.shop, customer: params.customer, placed: new Date() })
+        db.orders.insertOne({ shop: params.shop, customer: params.customer, placed: params.now })

@@ -116,8 +116,12 @@ internal static class AdviceReport
         ];
     }
 
-    private static string Examined(CaseResult item) =>
-        $"{Units.Mean(item.UsualWork()?.KeysExamined)} keys and {Units.Mean(item.UsualWork()?.DocsExamined)} documents";
+    private static string Examined(CaseResult item)
+    {
+        static string Some(double? mean, string noun) => $"{Units.Mean(mean)} {noun}{(mean == 1 ? "" : "s")}";
+
+        return $"{Some(item.UsualWork()?.KeysExamined, "key")} and {Some(item.UsualWork()?.DocsExamined, "document")}";
+    }
 
     private static Block[] TurnedDown(List<RejectedIdea> ideas)
     {

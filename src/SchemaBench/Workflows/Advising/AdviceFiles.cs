@@ -45,7 +45,9 @@ internal sealed class AdviceFiles(FileStudy study, AdviceSearch search, RunFolde
                 $"{ShellWriter.Collection(index.Collection)}.dropIndex({ShellWriter.Quote(index.Name)})"),
             TurnedDown =
             [
-                .. search.TurnedDown.Where(idea => !created.Contains(idea.Idea)).Select(idea => Beyond(idea, best)),
+                .. search.TurnedDown
+                    .Where(idea => !created.Contains(idea.Idea) && Start.AllIndexes().All(i => $"{i}" != idea.Idea))
+                    .Select(idea => Beyond(idea, best)),
             ],
             RanOutOfTime = search.RanOutOfTime,
         };

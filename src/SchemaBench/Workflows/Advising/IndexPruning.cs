@@ -22,11 +22,12 @@ internal sealed class IndexPruning(Lab lab, Prober prober, DayLedger ledger, Act
         }
 
         // One that the study never used may serve a query outside it, and stays unless a new one starts like it.
+        // So does any after a change of schema, as keeping the copies true may need it.
         added = design.IndexesBeyond(lab.Start);
         foreach (var index in design.AllIndexes().Except(added).Where(design.MayLose).ToList())
         {
             var wasReplaced = added.Exists(other => other.Serves(index))
-                || (await UsersAsync(lab.Start, index)).Count > 0;
+                || (design.DataKey() == lab.Start.DataKey() && (await UsersAsync(lab.Start, index)).Count > 0);
             if (wasReplaced && (await UsersAsync(design, index)).Count == 0)
             {
                 design = design.Without(index);
