@@ -3,7 +3,7 @@ namespace SchemaBench.Analysis;
 /// <summary>The changes of schema that may speed up a read.</summary>
 internal static class SchemaPatterns
 {
-    private const int MostChanges = 4;
+    private const int MostChanges = 5;
 
     /// <summary>
     /// For the read's code in the design, the most promising first. A change's checks and its backfill are for a
@@ -12,7 +12,9 @@ internal static class SchemaPatterns
     public static IEnumerable<SchemaChange> For(OperationSpec read, DesignSpec design, StudySpec study)
     {
         var start = new PatternInput(read, design, study);
-        return Together(start, ComputedPattern.For)
+        return Together(start, TotalInDocument.For)
+            .Concat(TotalInDocument.For(start))
+            .Concat(Together(start, ComputedPattern.For))
             .Concat(ComputedPattern.For(start))
             .Concat(Together(start, ExtendedReference.WithoutJoin))
             .Concat(ExtendedReference.For(start))

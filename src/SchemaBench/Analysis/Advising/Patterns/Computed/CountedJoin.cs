@@ -41,7 +41,7 @@ internal static class CountedJoin
     }
 
     /// <summary>With something else for each total of the rows. The path is null for their number.</summary>
-    private static Stage Replaced(Stage stage, string rows, Func<string, string?, BsonValue> total)
+    public static Stage Replaced(Stage stage, string rows, Func<string, string?, BsonValue> total)
     {
         BsonValue Inside(BsonValue value, Func<BsonValue, BsonValue> change) => value switch
         {
