@@ -18,6 +18,7 @@ internal static class HarnessBenchmarks
         ["floor"] = () => WithServerAsync(_ => RunClassAsync<PortfolioFloor>()),
         ["generator"] = GeneratorRate.RunAsync,
         ["slowlog"] = SlowLogRate.RunAsync,
+        ["init"] = InitRate.RunAsync,
         ["scaling"] = Scaling.RunAsync,
         ["turns"] = TurnTrial.RunAsync,
         ["check"] = CheckTrial.RunAsync,

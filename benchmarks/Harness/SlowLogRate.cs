@@ -5,20 +5,14 @@ namespace SchemaBench.Benchmarks.Harness;
 /// <summary><c>slowlog</c> on a gigabyte in which every line is a slow query, the worst case for it.</summary>
 internal static class SlowLogRate
 {
-    private const long Size = 1L << 30;
+    public const long Size = 1L << 30;
+    public const int Collections = 50;
 
     public static async Task RunAsync()
     {
         using var folder = DataFolder.Temporary();
         var path = Path.Combine(folder.Path, "mongod.log");
-        using (var log = new StreamWriter(path, append: false, System.Text.Encoding.ASCII, 1 << 20))
-        {
-            var random = new SeededRandom(1);
-            while (log.BaseStream.Position < Size)
-            {
-                log.WriteLine(Line(random));
-            }
-        }
+        WriteLog(path);
 
         var runs = new List<string[]>();
         for (var i = 1; i <= 3; i++)
@@ -30,10 +24,20 @@ internal static class SlowLogRate
         HarnessBenchmarks.Print(["run", "seconds>", "MB a second>", "peak memory>"], runs);
     }
 
+    public static void WriteLog(string path)
+    {
+        using var log = new StreamWriter(path, append: false, System.Text.Encoding.ASCII, 1 << 20);
+        var random = new SeededRandom(1);
+        while (log.BaseStream.Position < Size)
+        {
+            log.WriteLine(Line(random));
+        }
+    }
+
     /// <summary>One of 150 shapes, with new literal values each time.</summary>
     private static string Line(SeededRandom random)
     {
-        var collection = $"c{random.Next(50)}";
+        var collection = $"c{random.Next(Collections)}";
         var ids = string.Join(',', Enumerable.Range(0, random.Next(1, 12)).Select(_ => random.Next(1_000_000)));
         var query = random.Next(3) switch
         {

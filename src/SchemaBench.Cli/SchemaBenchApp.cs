@@ -70,7 +70,7 @@ public static class SchemaBenchApp
             ExplainCommand.Create(app),
             SlowLogCommand.Create(app),
             PerfBenchCommand.Create(app),
-            InitCommand.Create(),
+            InitCommand.Create(app),
             ServeCommand.Create(app),
             CleanCommand.Create(app),
         };

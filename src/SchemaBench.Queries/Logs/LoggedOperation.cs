@@ -30,7 +30,8 @@ internal readonly record struct LoggedOperation(SlowQuery? Query, int Connection
             ? new(SlowQuery.Of(entry), string.GetHashCode(record.Text("ctx")), cost, Time(record, "t"))
             : null;
 
-    private static long? Time(BsonDocument entry, string name) => entry.GetValue(name, null) switch
+    /// <summary>In milliseconds since 1970.</summary>
+    public static long? Time(BsonDocument entry, string name) => entry.GetValue(name, null) switch
     {
         BsonDateTime time => time.MillisecondsSinceEpoch,
         BsonString text when DateTimeOffset.TryParse(

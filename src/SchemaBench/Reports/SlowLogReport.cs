@@ -54,5 +54,5 @@ internal static class SlowLogReport
         }
     }
 
-    private static string Milliseconds(long time) => time < 1000 ? $"{time} ms" : Units.Milliseconds(time);
+    public static string Milliseconds(long time) => time < 1000 ? $"{time} ms" : Units.Milliseconds(time);
 }

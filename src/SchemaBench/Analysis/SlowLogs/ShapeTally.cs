@@ -25,6 +25,10 @@ internal sealed partial class ShapeTally(SlowQuery query, Allowance characters, 
 
     public long Count { get; private set; }
 
+    public long TotalMs => total;
+
+    public SlowQuery Query => query;
+
     public string Namespace => query.Namespace;
 
     /// <summary>Only some entries of a query say so: those of its later batches may not.</summary>

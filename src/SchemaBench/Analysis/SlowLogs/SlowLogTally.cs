@@ -56,10 +56,7 @@ internal sealed class SlowLogTally
         return new SlowLogSummary(ranked, operations, chatter, writes.Repeats, unreadable, firstUnreadable);
     }
 
-    private static (string, string, string, bool) KeyOf(SlowQuery query) =>
-        (query.Namespace, query.Operation, query.Shape, query.HidesFilter);
-
-    private ShapeTally TallyOf(SlowQuery query)
+    public ShapeTally TallyOf(SlowQuery query)
     {
         if (!shapes.TryGetValue(KeyOf(query), out var tally))
         {
@@ -76,4 +73,7 @@ internal sealed class SlowLogTally
         tally.IsOnView |= query.IsOnView;
         return tally;
     }
+
+    private static (string, string, string, bool) KeyOf(SlowQuery query) =>
+        (query.Namespace, query.Operation, query.Shape, query.HidesFilter);
 }

@@ -54,6 +54,27 @@ internal sealed class DumpArchive(string path)
         }
     }
 
+    /// <summary>The namespaces among these that have documents. It reads no further than it must.</summary>
+    public HashSet<string> Filled(IEnumerable<DumpedCollection> asked)
+    {
+        const string What = "the archive";
+        using var blocks = new BsonBlocks(path);
+        ReadList(blocks);
+        var (open, filled) = (asked.Select(each => each.Namespace).ToHashSet(), new HashSet<string>());
+        while (open.Count > 0)
+        {
+            var head = blocks.Parse(Next(blocks, What) ?? throw blocks.Damaged(What), What);
+            var name = $"{head.Text("db")}.{head.Text("collection")}";
+            open.ExceptWith(head.Flag("EOF") ? [name] : []);
+            while (Next(blocks, What) is not null)
+            {
+                filled.UnionWith(open.Remove(name) ? [name] : []);
+            }
+        }
+
+        return filled;
+    }
+
     /// <summary>Null at the end of a run.</summary>
     private static byte[]? Next(BsonBlocks blocks, string what) => blocks.ReadInt32(what) switch
     {
@@ -82,7 +103,11 @@ internal sealed class DumpArchive(string path)
             collections.Add(new DumpedCollection(
                 entry.Text("db") ?? throw blocks.Damaged(List),
                 entry.Text("collection") ?? throw blocks.Damaged(List),
-                entry.Text("metadata") ?? ""));
+                entry.Text("metadata") ?? "")
+            {
+                File = path,
+                IsInArchive = true,
+            });
         }
 
         return collections;

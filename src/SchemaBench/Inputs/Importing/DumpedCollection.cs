@@ -8,6 +8,15 @@ namespace SchemaBench.Inputs;
 /// <param name="MetadataJson">As in a dump folder's <c>NAME.metadata.json</c>. It may be empty.</param>
 internal sealed record DumpedCollection(string Database, string Name, string MetadataJson)
 {
+    /// <summary>The file with its documents; null if the dump has none.</summary>
+    public string? File { get; init; }
+
+    /// <summary>Whether <see cref="File"/> is an archive, which it shares with others.</summary>
+    public bool IsInArchive { get; init; }
+
+    /// <summary>Whether <see cref="File"/> is an export, and not from mongodump.</summary>
+    public bool IsExported { get; init; }
+
     public string Namespace => Database == "" ? Name : $"{Database}.{Name}";
 
     /// <summary>Whether it is the server's own, as its users and its oplog are.</summary>
@@ -26,7 +35,8 @@ internal sealed record DumpedCollection(string Database, string Name, string Met
     /// <summary>A view is dumped without documents.</summary>
     public bool IsView => Options.Contains("viewOn") && !IsTimeSeries;
 
-    private BsonDocument Metadata() => MetadataJson == ""
+    /// <summary>Empty if the dump has none.</summary>
+    public BsonDocument Metadata() => MetadataJson == ""
         ? []
         : PieceReader.ValueOrNull(MetadataJson, ShellDialect.Data) as BsonDocument
             ?? throw new InputException($"The dump's metadata of {Namespace} is damaged. Dump it again.");

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Unicode;
 using MongoDB.Bson;
+using MongoDB.Bson.Serialization;
 using SchemaBench.Queries;
 
 namespace SchemaBench.Inputs;
@@ -27,6 +28,25 @@ internal sealed class EntryReader(string path, LogListener log, Action<string> n
     /// <summary>The hash of the name of the field that the next entry is wrapped in, or 0.</summary>
     public int Field { get; set; }
 
+    /// <summary>An entry that has been read before, as text or as BSON. Empty if that fails after all.</summary>
+    public static BsonDocument Parse(byte[] entry)
+    {
+        if (ProfileReader.IsBson(entry))
+        {
+            return BsonSerializer.Deserialize<BsonDocument>(entry);
+        }
+
+        try
+        {
+            var text = Encoding.UTF8.GetString(entry);
+            return StrictJson.Read(text, ShellDialect.Output) as BsonDocument ?? ParseText(text);
+        }
+        catch (ShellSyntaxException)
+        {
+            return [];
+        }
+    }
+
     /// <summary>The quick way, for a line that is a record as the server wrote it, perhaps behind a prefix.</summary>
     public bool TryReadLine(ReadOnlySpan<byte> line)
     {
@@ -52,15 +72,19 @@ internal sealed class EntryReader(string path, LogListener log, Action<string> n
 
         try
         {
-            var document = Parse(Encoding.UTF8.GetString(entry));
+            var document = ParseText(Encoding.UTF8.GetString(entry));
             var isRecord = kind == EntryKind.LogRecord;
             if (isRecord && document.Text("msg") != "Slow query")
             {
                 Accept(null);
+                log.Seen?.Invoke(LogEntry.Of(null, document), entry);
             }
             else if ((isRecord ? LoggedOperation.Logged(document) : LoggedOperation.Profiled(document)) is { } found)
             {
-                Accept(found);
+                if (Accept(found))
+                {
+                    log.Seen?.Invoke(LogEntry.Of(found, document), entry);
+                }
             }
             else
             {
@@ -89,7 +113,7 @@ internal sealed class EntryReader(string path, LogListener log, Action<string> n
         }
     }
 
-    private static BsonDocument Parse(string text)
+    private static BsonDocument ParseText(string text)
     {
         try
         {
@@ -105,15 +129,16 @@ internal sealed class EntryReader(string path, LogListener log, Action<string> n
     private bool TryReadJson(ReadOnlySpan<byte> record)
     {
         var isRead = records.TryRead(record, out var operation);
-        if (isRead)
+        if (isRead && Accept(operation))
         {
-            Accept(operation);
+            log.Seen?.Invoke(LogRecordReader.EntryOf(operation, record), record);
         }
 
         return isRead;
     }
 
-    private void Accept(LoggedOperation? found)
+    /// <summary>False for a second copy of the last entry.</summary>
+    private bool Accept(LoggedOperation? found)
     {
         (Seen, HasReadAny) = (Seen + 1, true);
 
@@ -124,6 +149,8 @@ internal sealed class EntryReader(string path, LogListener log, Action<string> n
             last = (operation, Field);
             log.Found(operation);
         }
+
+        return !isCopy;
     }
 
     private ReadOnlySpan<byte> AsUtf8(ReadOnlySpan<byte> entry)

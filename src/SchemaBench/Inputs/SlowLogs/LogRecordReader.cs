@@ -38,6 +38,45 @@ internal sealed class LogRecordReader
         }
     }
 
+    /// <summary>For a record that <see cref="TryRead"/> has taken.</summary>
+    public static LogEntry EntryOf(LoggedOperation? operation, ReadOnlySpan<byte> record)
+    {
+        try
+        {
+            var attributes = record.IndexOf("\"originatingCommand\""u8) < 0 ? [] : Field(record, "attr"u8);
+            var cursor = default(HashCode);
+            cursor.AddBytes(Field(attributes, "cursorid"u8));
+            return new(
+                operation,
+                Field(record, "t"u8) is { IsEmpty: false } time ? Time(time) : null,
+                Field(attributes, "originatingCommand"u8).IsEmpty ? null : cursor.ToHashCode());
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        {
+            return new(operation, null, null);
+        }
+    }
+
+    /// <summary>The text of a field's value; empty if there is no such field.</summary>
+    private static ReadOnlySpan<byte> Field(ReadOnlySpan<byte> json, ReadOnlySpan<byte> name)
+    {
+        var reader = new Utf8JsonReader(json.IsEmpty ? "{}"u8 : json, Options);
+        reader.Read();
+        while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
+        {
+            var isWanted = reader.ValueSpan.SequenceEqual(name);
+            reader.Read();
+            var from = (int)reader.TokenStartIndex;
+            reader.Skip();
+            if (isWanted)
+            {
+                return json[from..(int)reader.BytesConsumed];
+            }
+        }
+
+        return [];
+    }
+
     /// <summary>Moves to the value inside wrappers such as <c>{ "$numberLong": "5" }</c>.</summary>
     private static void Unwrap(ref Utf8JsonReader reader)
     {

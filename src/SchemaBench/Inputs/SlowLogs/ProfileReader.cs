@@ -91,6 +91,7 @@ internal static class ProfileReader
         }
 
         log.Found(operation);
+        log.Seen?.Invoke(LogEntry.Of(operation, entry), entry.ToBson());
         return true;
     }
 }

@@ -66,14 +66,14 @@ internal static class TemplateBinder
         }
     }
 
-    private static bool HoldsExpression(string field, bool inherited) => field switch
+    public static bool HoldsExpression(string field, bool inherited) => field switch
     {
         "$match" or "$literal" or "restrictSearchWithMatch" or "$geoNear" => false,
         "$expr" => true,
         _ => inherited,
     };
 
-    private static bool LooksLikeCode(BsonValue value) =>
+    public static bool LooksLikeCode(BsonValue value) =>
         value switch
         {
             BsonString text => text.Value.StartsWith('$'),

@@ -14,12 +14,15 @@ internal static class NameRules
         return node.Text;
     }
 
+    public static bool IsCollectionName(string name) =>
+        name is not ("" or ['.', ..] or CollectionPlan.ReservedName or { Length: > 120 })
+        && !name.AsSpan().ContainsAny('$', '\0')
+        && !name.StartsWith("system.", StringComparison.Ordinal);
+
     public static string CollectionName(YamlScalar node, Mistakes mistakes)
     {
         var name = node.Text;
-        if (name is "" or ['.', ..] or CollectionPlan.ReservedName or { Length: > 120 }
-            || name.Contains('$')
-            || name.StartsWith("system.", StringComparison.Ordinal))
+        if (!IsCollectionName(name))
         {
             mistakes.Add(
                 node,

@@ -1,0 +1,112 @@
+using SchemaBench.Queries;
+
+namespace SchemaBench.Analysis;
+
+/// <summary>Keeps a few whole entries of each shape that a tally counts, in bounded memory.</summary>
+internal sealed class LogSampler(SlowLogTally tally)
+{
+    private const int MostEntries = 100;
+    private const int MostBytes = 32 << 20;
+    private const int MostCursors = 100_000;
+
+    private readonly Dictionary<ShapeTally, Sample> samples = [];
+    private readonly HashSet<int> cursors = [];
+    private readonly SeededRandom random = new(1);
+    private long bytes;
+    private long? first;
+    private long? last;
+
+    public void Add(LogEntry entry, ReadOnlySpan<byte> content)
+    {
+        if (entry.Time is > 0 and var time)
+        {
+            (first, last) = (Math.Min(first ?? time, time), Math.Max(last ?? time, time));
+        }
+
+        if (entry.Operation?.Query is not { } query)
+        {
+            return;
+        }
+
+        var shape = tally.TallyOf(query);
+        var sample = samples.GetValueOrDefault(shape) ?? (samples[shape] = new());
+        if (entry.Cursor is { } cursor)
+        {
+            sample.LaterBatches++;
+            sample.Cursors += IsNew(cursor) ? 1 : 0;
+        }
+
+        Offer(sample, content);
+    }
+
+    /// <summary>Call it after the tally's own summary, which counts the last writes.</summary>
+    public SampledLog Finish()
+    {
+        // Where only a query's later batches were slow, its cursor stands for it.
+        var shapes =
+            from pair in samples
+            let requests = Math.Max(pair.Key.Count - pair.Value.LaterBatches, Math.Max(1, pair.Value.Cursors))
+            where pair.Key.Count > 0
+            orderby pair.Key.TotalMs descending, requests descending
+            select new SampledShape(pair.Key.Query, requests, pair.Key.TotalMs, pair.Value.Entries);
+        return new([.. shapes], TimeSpan.FromMilliseconds(Math.Min(last - first ?? 0, 1e13)));
+    }
+
+    private bool IsNew(int cursor)
+    {
+        if (cursors.Count == MostCursors)
+        {
+            cursors.Clear();
+        }
+
+        return cursors.Add(cursor);
+    }
+
+    /// <summary>Reservoir sampling: every entry so far is as likely to be among those kept.</summary>
+    private void Offer(Sample sample, ReadOnlySpan<byte> content)
+    {
+        var (entries, place) = (sample.Entries, random.NextLong(++sample.Offered));
+        if (entries.Count < MostEntries)
+        {
+            entries.Add(content.ToArray());
+            bytes += content.Length;
+        }
+        else if (place < MostEntries)
+        {
+            bytes += content.Length - entries[(int)place].Length;
+            entries[(int)place] = content.ToArray();
+        }
+
+        if (bytes > MostBytes)
+        {
+            Shrink(keep: 1, until: MostBytes * 0.6);
+            Shrink(keep: 0, until: MostBytes * 0.8);
+        }
+    }
+
+    /// <summary>The shapes that have cost least so far give up their entries first.</summary>
+    private void Shrink(int keep, double until)
+    {
+        foreach (var (_, sample) in samples.OrderBy(pair => pair.Key.TotalMs).TakeWhile(_ => bytes > until))
+        {
+            while (sample.Entries.Count > keep)
+            {
+                bytes -= sample.Entries[^1].Length;
+                sample.Entries.RemoveAt(sample.Entries.Count - 1);
+            }
+
+            sample.Offered = sample.Entries.Count;
+        }
+    }
+
+    private sealed class Sample
+    {
+        public List<byte[]> Entries { get; } = [];
+
+        public long Offered { get; set; }
+
+        public long LaterBatches { get; set; }
+
+        public long Cursors { get; set; }
+    }
+}

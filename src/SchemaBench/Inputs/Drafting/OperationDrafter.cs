@@ -1,0 +1,110 @@
+using MongoDB.Bson;
+using SchemaBench.Queries;
+
+namespace SchemaBench.Inputs;
+
+/// <summary>Makes a study's operations out of a log's costliest shapes.</summary>
+/// <param name="database">What they run on.</param>
+/// <param name="top">How many to make.</param>
+/// <param name="copiesValues">Whether logged values may stand in the study.</param>
+internal sealed class OperationDrafter(DumpedDatabase database, int top, bool copiesValues)
+{
+    /// <summary>All examples together stay well within the limits of a study file.</summary>
+    private const int ExampleCharacters = 400_000;
+
+    /// <summary>A shorter log says nothing about a day.</summary>
+    private static readonly TimeSpan LeastSpan = TimeSpan.FromMinutes(1);
+
+    /// <summary>Stages after which the order of an earlier sort no longer holds.</summary>
+    private static readonly string[] Unsorting =
+        ["$group", "$bucket", "$bucketAuto", "$sortByCount", "$unionWith", "$setWindowFields", "$densify", "$fill"];
+
+    private static readonly string[] Writing = ["insert", "update", "delete", "findAndModify"];
+
+    private readonly UniqueNames names = new("-");
+
+    public List<DraftedOperation> Operations { get; } = [];
+
+    public List<SkippedShape> Skipped { get; } = [];
+
+    public List<string> Notes { get; } = [];
+
+    public void Add(SampledLog log)
+    {
+        var own = log.Shapes.Where(shape => shape.Database == database.Name).ToList();
+        var room = ExampleCharacters / Math.Clamp(own.Count, 1, top);
+        var replays = new ShapeReplay(database, copiesValues, room);
+        var days = log.Span < LeastSpan ? 1 : log.Span.TotalDays;
+        foreach (var shape in own.TakeWhile(_ => Operations.Count < top))
+        {
+            try
+            {
+                Add(shape, replays.Of(shape), days);
+            }
+            catch (CannotReplayException error)
+            {
+                Skipped.Add(new(shape.Query.Operation, shape.Collection, shape.Requests, shape.TotalMs, error.Message));
+            }
+        }
+
+        var cheaper = own[(Operations.Count + Skipped.Count)..];
+        var writes = cheaper.Count(shape => Writing.Contains(shape.Query.Operation));
+        var others = log.Shapes.Except(own).ToList();
+        string?[] notes =
+        [
+            Operations.Count == 0 ? null
+            : log.Span < LeastSpan ? "The log spans less than a minute, so perDay is the number of logged requests."
+            : $"perDay scales the log's {Describe(log.Span)} to a day. It leaves out requests too quick to be logged.",
+            cheaper.Count == 0 ? null : $"--top leaves out {Units.Count(cheaper.Count, "cheaper shape")}.",
+            writes == 0 ? null : $"That includes {Units.Count(writes, "write")}, which a new index may slow down.",
+            others.Count == 0 ? null
+            : $"Not in the database '{database.Name}': {Units.Count(others.Count, "shape")}, in "
+                + $"{string.Join(", ", others.Select(shape => shape.Database).Distinct().Take(10))}.",
+        ];
+        Notes.AddRange(notes.OfType<string>());
+    }
+
+    /// <summary>A study needs an operation, and this one runs on any data.</summary>
+    public void AddOneToEdit(string collection)
+    {
+        var command = new MongoCommand(CommandKind.Find, collection)
+        {
+            Filter = new BsonDocument("_id", Placeholder.For("id")),
+        };
+        var id = new Dictionary<string, GeneratorSpec> { ["id"] = new DumpValues(database).Ref(collection, "_id")! };
+        var name = names.Take(DraftNames.OfOperation(command));
+        Operations.Add(new(new(name, "Put a query of your own in its place.", false, [], null, id), command, 0, 0));
+    }
+
+    private static string Describe(TimeSpan span) => span switch
+    {
+        { TotalDays: >= 2 } => Units.Count((long)Math.Round(span.TotalDays), "day"),
+        { TotalHours: >= 2 } => Units.Count((long)Math.Round(span.TotalHours), "hour"),
+        { TotalMinutes: >= 2 } => Units.Count((long)Math.Round(span.TotalMinutes), "minute"),
+        _ => Units.Count((long)Math.Round(span.TotalSeconds), "second"),
+    };
+
+    private static bool IsOrdered(MongoCommand command) => !command.Writes
+        && (command.Sort is not null
+            || command.Pipeline.Stages.LastOrDefault(each => each.Name == "$sort" || Unsorting.Contains(each.Name))
+                is { Name: "$sort" });
+
+    private void Add(SampledShape shape, Replay replay, double days)
+    {
+        var (command, parameters, examples) = replay.Template;
+        var requests = Math.Max(1, (long)Math.Round(shape.Requests * replay.Share));
+        var perDay = requests * replay.Template.Weight / days;
+        var name = names.Take(DraftNames.OfOperation(command));
+        var description = $"The log has {Units.Count(requests, "request")} of this shape.";
+        var spec = new OperationSpec(name, description, IsOrdered(command), [], null, parameters)
+        {
+            Examples = examples,
+            PerDay = Math.Max(0.01, Math.Round(perDay, perDay < 10 ? 2 : 0)),
+        };
+        Operations.Add(new(spec, command, requests, shape.TotalMs) { HasLoggedValues = replay.HasLoggedValues });
+        if (replay.Followed < 0.95)
+        {
+            Notes.Add($"{name} stands for its whole shape, but has the form of {replay.Followed * 100:0}% of it.");
+        }
+    }
+}
