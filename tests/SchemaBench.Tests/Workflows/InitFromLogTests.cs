@@ -58,9 +58,8 @@ public sealed class InitFromLogTests : IDisposable
     }
 
     [Theory]
-    [InlineData("{'find':'orders','filter':{'a':{'$in':[1]}}}", "'truncated':{'command':{}},", "cut its command short")]
     [InlineData("{'find':'orders','filter':{'a':{'$bad':1}}}", "'errCode':2,'errName':'BadValue',", "with BadValue")]
-    [InlineData("{'find':'orders'}", "'appName':'mongodump',", "own tools")]
+    [InlineData("{'aggregate':'system.buckets.orders','pipeline':[]}", "", "time series")]
     [InlineData("{'find':'gone'}", "", "no collection 'gone'")]
     [InlineData("{'find':'orders','filter':{'$where':'sleep(1)'}}", "", "JavaScript")]
     [InlineData("{'find':'orders','filter':{'a':{'$code':'id'}}}", "", "holds code")]
@@ -80,6 +79,29 @@ public sealed class InitFromLogTests : IDisposable
 
         Assert.Contains(reason, Assert.Single(draft.Skipped).Reason);
         Assert.Equal(["db.orders.find({ _id: params.id })"], dump.Statements());
+    }
+
+    [Fact]
+    public void CommandThatWasCutShort_IsNoExample_ThoughItLooksWhole()
+    {
+        static string Cut(string line) => line[..^1] + ""","truncated":{"command":{"omitted":4}},"size":{"command":39157}}""";
+
+        var draft = dump.Init(Cut(Find("{'a':{'$in':[1,2]}}", 200)), Cut(Find("{'b':{'$in':[1]}}", 100)), Find("{'b':{'$in':[2]}}", 100));
+
+        Assert.Contains("cut its command short", Assert.Single(draft.Skipped).Reason);
+        Assert.Equal(["db.orders.find({ b: { $in: [2] } })"], dump.Statements());
+        Assert.Contains("orders-by-b stands for its whole shape, but has the form of 50% of it.", draft.Notes);
+    }
+
+    [Fact]
+    public void QueriesOfMongodump_AreNotTheApplications()
+    {
+        const string Tool = "'appName':'mongodump',";
+
+        var draft = dump.Init(Slow("{'count':'orders'}", 900, Tool), Slow("{'find':'orders'}", 500, Tool), Find("{}", 100));
+
+        Assert.Equal([("all-orders", 1)], draft.Study.Operations.Select(each => (each.Name, each.PerDay.Value)));
+        Assert.Contains("Left out: 1 shape of tools such as mongodump.", draft.Notes);
     }
 
     [Fact]
@@ -167,6 +189,17 @@ public sealed class InitFromLogTests : IDisposable
                 "db.orders.find({ customer: 1 })",
             ],
             dump.Statements());
+    }
+
+    [Fact]
+    public async Task SortByTextScore_EndsWithTheId_AsTiesWouldComeInAnyOrder()
+    {
+        dump.Add("orders", "{'indexes':[{'key':{'_fts':'text','_ftsx':1},'name':'t','weights':{'status':1}}]}", MadeDump.Orders);
+
+        dump.Init(Find("{'$text':{'$search':'open paid'}}", 100, ",'sort':{'s':{'$meta':'textScore'}},'limit':3"));
+
+        Assert.Contains(".sort({ s: { $meta: 'textScore' }, _id: 1 })", dump.Statements().Single());
+        await dump.VerifyAsync();
     }
 
     [Fact]

@@ -9,6 +9,9 @@ internal sealed class LogSampler(SlowLogTally tally)
     private const int MostBytes = 32 << 20;
     private const int MostCursors = 100_000;
 
+    /// <summary>So many of the costliest shapes are the last to lose entries.</summary>
+    private const int Favoured = 20;
+
     private readonly Dictionary<ShapeTally, Sample> samples = [];
     private readonly HashSet<int> cursors = [];
     private readonly SeededRandom random = new(1);
@@ -79,15 +82,18 @@ internal sealed class LogSampler(SlowLogTally tally)
 
         if (bytes > MostBytes)
         {
-            Shrink(keep: 1, until: MostBytes * 0.6);
-            Shrink(keep: 0, until: MostBytes * 0.8);
+            // The shapes that have cost least so far give up their entries first.
+            var all = samples.OrderBy(pair => pair.Key.TotalMs).Select(pair => pair.Value).ToList();
+            Shrink(all.SkipLast(Favoured), keep: 1);
+            Shrink(all.SkipLast(Favoured), keep: 0);
+            Shrink(all, keep: 1);
+            Shrink(all, keep: 0);
         }
     }
 
-    /// <summary>The shapes that have cost least so far give up their entries first.</summary>
-    private void Shrink(int keep, double until)
+    private void Shrink(IEnumerable<Sample> some, int keep)
     {
-        foreach (var (_, sample) in samples.OrderBy(pair => pair.Key.TotalMs).TakeWhile(_ => bytes > until))
+        foreach (var sample in some.TakeWhile(_ => bytes > MostBytes * 0.75))
         {
             while (sample.Entries.Count > keep)
             {

@@ -22,6 +22,7 @@ internal static partial class DraftNames
         {
             CommandKind.Aggregate when counts => "count",
             CommandKind.Aggregate when group is not null && keys.Count == 0 => "sum up",
+            CommandKind.Aggregate when stages is [{ Name: "$geoNear" }, ..] => "nearby",
             CommandKind.Find or CommandKind.Aggregate => "",
             CommandKind.Count or CommandKind.EstimatedCount => "count",
             CommandKind.Distinct => $"distinct {command.Key} of",
@@ -45,7 +46,8 @@ internal static partial class DraftNames
     public static string OfParameter(Slot slot)
     {
         var noun = slot.Field != "" ? slot.Field.Split('.')[^1]
-            : slot.Use == SlotUse.Computed ? "value" : slot.Operator;
+            : slot is { Use: SlotUse.Computed, Operator: not "near" } ? "value"
+            : slot.Operator;
         var ending = slot.Operator switch
         {
             "$gt" or "$gte" => "from",

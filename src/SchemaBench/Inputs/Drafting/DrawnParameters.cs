@@ -35,7 +35,7 @@ internal sealed class DrawnParameters(DumpValues dump)
     {
         _ when slot.Use == SlotUse.Setting => true,
         BsonBoolean or BsonNull or BsonMinKey or BsonMaxKey => true,
-        BsonString text => !text.Value.Any(char.IsLetterOrDigit),
+        BsonString text => text != LoggedCommand.Redacted && !text.Value.Any(char.IsLetterOrDigit),
         BsonArray items => items.All(item => IsHarmless(item, slot)),
         BsonDocument fields => fields.ElementCount == 0,
         _ => value.IsNumeric && (value.ToDouble() == 0 || (slot.Use == SlotUse.Computed && slot.Operator != "near")),

@@ -27,7 +27,7 @@ internal static class LoggedRequest
     {
         var entry = EntryOf(record);
         var logged = LoggedCommand.Of(entry) ?? throw new CannotReplayException("Its entry can't be read.");
-        if (WhyNot(entry, logged) is { } reason)
+        if (WhyNot(record, entry, logged) is { } reason)
         {
             throw new CannotReplayException(reason);
         }
@@ -43,7 +43,7 @@ internal static class LoggedRequest
         return commands.ConvertAll(command => ServerClock.Stop(Tidy(command, collection), new BsonDateTime(now)));
     }
 
-    private static string? WhyNot(BsonDocument entry, LoggedCommand logged) => logged.Name switch
+    private static string? WhyNot(BsonDocument record, BsonDocument entry, LoggedCommand logged) => logged.Name switch
     {
         "getMore" => "The log has later batches of a cursor, but not their query.",
         "createIndexes" => "It builds an index.",
@@ -53,9 +53,11 @@ internal static class LoggedRequest
         "insert" => null,
         _ when logged.Name == "truncated"
             || logged.Body.Contains("$truncated")
-            || (entry.Document("truncated") ?? []).Names.Any(name => name is "command" or "originatingCommand") =>
+            || (record.Document("truncated") ?? []).Names.Any(name => name is "command" or "originatingCommand") =>
             "The server cut its command short. Raise the server's maxLogSizeKB to log it whole.",
         _ when logged.Body.Text("limit") == LoggedCommand.Redacted => DrawnParameters.Redacted,
+        _ when logged.Body.Text(logged.Name)?.StartsWith("system.", StringComparison.Ordinal) == true =>
+            "It is the server's own form of a query on a time series.",
         _ when HasOddValue(logged.Body) => "It holds code, or a value that the log doesn't show exactly.",
         _ => null,
     };
@@ -85,7 +87,9 @@ internal static class LoggedRequest
             : command.Kind,
         Collection = command.Collection is "" or LoggedCommand.Redacted ? collection : command.Collection,
         Filter = Said(command.Filter) ?? new BsonDocument(),
-        Sort = Said(command.Sort),
+        Sort = Said(command.Sort) is { } sort ? WithoutTies(sort) : null,
+        Pipeline = new(command.Pipeline.Stages
+            .Select(stage => stage.Name == "$sort" ? new Stage("$sort", WithoutTies(stage.Argument)) : stage)),
         Projection = Said(command.Projection),
         Skip = Said(command.Skip),
         Limit = Said(command.Limit),
@@ -98,6 +102,12 @@ internal static class LoggedRequest
             .Where(option => option.Name != "batchSize" || !(Said(command.Limit) is { } limit && limit <= option.Value))
             .DistinctBy(option => option.Name)),
     };
+
+    /// <summary>Rows with the same text score come in another order each time, and no index serves that sort.</summary>
+    private static BsonValue WithoutTies(BsonValue sort) =>
+        sort is BsonDocument keys && keys.Values.Any(key => key.IsBsonDocument) && !keys.Contains("_id")
+            ? new BsonDocument(keys.Elements).Add("_id", 1)
+            : sort;
 
     /// <summary>Null for the ways in which drivers spell out a default.</summary>
     private static BsonValue? Said(BsonValue? value) =>

@@ -35,11 +35,19 @@ internal sealed class OperationDrafter(DumpedDatabase database, int top, bool co
         var room = ExampleCharacters / Math.Clamp(own.Count, 1, top);
         var replays = new ShapeReplay(database, copiesValues, room);
         var days = log.Span < LeastSpan ? 1 : log.Span.TotalDays;
+        var fromTools = 0;
         foreach (var shape in own.TakeWhile(_ => Operations.Count < top))
         {
             try
             {
-                Add(shape, replays.Of(shape), days);
+                if (replays.Of(shape) is { } replay)
+                {
+                    Add(shape, replay, days);
+                }
+                else
+                {
+                    fromTools++;
+                }
             }
             catch (CannotReplayException error)
             {
@@ -47,21 +55,7 @@ internal sealed class OperationDrafter(DumpedDatabase database, int top, bool co
             }
         }
 
-        var cheaper = own[(Operations.Count + Skipped.Count)..];
-        var writes = cheaper.Count(shape => Writing.Contains(shape.Query.Operation));
-        var others = log.Shapes.Except(own).ToList();
-        string?[] notes =
-        [
-            Operations.Count == 0 ? null
-            : log.Span < LeastSpan ? "The log spans less than a minute, so perDay is the number of logged requests."
-            : $"perDay scales the log's {Describe(log.Span)} to a day. It leaves out requests too quick to be logged.",
-            cheaper.Count == 0 ? null : $"--top leaves out {Units.Count(cheaper.Count, "cheaper shape")}.",
-            writes == 0 ? null : $"That includes {Units.Count(writes, "write")}, which a new index may slow down.",
-            others.Count == 0 ? null
-            : $"Not in the database '{database.Name}': {Units.Count(others.Count, "shape")}, in "
-                + $"{string.Join(", ", others.Select(shape => shape.Database).Distinct().Take(10))}.",
-        ];
-        Notes.AddRange(notes.OfType<string>());
+        NoteRest(log, own[(Operations.Count + Skipped.Count + fromTools)..], fromTools);
     }
 
     /// <summary>A study needs an operation, and this one runs on any data.</summary>
@@ -106,5 +100,24 @@ internal sealed class OperationDrafter(DumpedDatabase database, int top, bool co
         {
             Notes.Add($"{name} stands for its whole shape, but has the form of {replay.Followed * 100:0}% of it.");
         }
+    }
+
+    private void NoteRest(SampledLog log, List<SampledShape> cheaper, int fromTools)
+    {
+        var writes = cheaper.Count(shape => Writing.Contains(shape.Query.Operation));
+        var others = log.Shapes.Where(shape => shape.Database != database.Name).ToList();
+        string?[] notes =
+        [
+            Operations.Count == 0 ? null
+            : log.Span < LeastSpan ? "The log spans less than a minute, so perDay is the number of logged requests."
+            : $"perDay scales the log's {Describe(log.Span)} to a day. It leaves out requests too quick to be logged.",
+            fromTools == 0 ? null : $"Left out: {Units.Count(fromTools, "shape")} of tools such as mongodump.",
+            cheaper.Count == 0 ? null : $"--top leaves out {Units.Count(cheaper.Count, "cheaper shape")}.",
+            writes == 0 ? null : $"That includes {Units.Count(writes, "write")}, which a new index may slow down.",
+            others.Count == 0 ? null
+            : $"Not in the database '{database.Name}': {Units.Count(others.Count, "shape")}, in "
+                + $"{string.Join(", ", others.Select(shape => shape.Database).Distinct().Take(10))}.",
+        ];
+        Notes.AddRange(notes.OfType<string>());
     }
 }

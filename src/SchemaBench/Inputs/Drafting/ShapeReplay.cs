@@ -18,17 +18,22 @@ internal sealed class ShapeReplay(DumpedDatabase database, bool copiesValues, in
 {
     private readonly DumpValues values = new(database);
 
+    /// <summary>Null if only MongoDB's own tools sent it.</summary>
     /// <exception cref="CannotReplayException">With the commonest reason, if none of its entries will do.</exception>
-    public Replay Of(SampledShape shape)
+    public Replay? Of(SampledShape shape)
     {
         var all = shape.Entries.Select(EntryReader.Parse).ToList();
         var records = all.FindAll(record => !LoggedRequest.IsFromTool(record));
-        if (shape.Query.HidesFilter || records.Count == 0)
+        if (records.Count == 0)
         {
-            throw new CannotReplayException(
-                shape.Query.HidesFilter ? "The log doesn't show the statements that took this time."
-                : all.Count == 0 ? "The log has too many large shapes to keep an entry of each."
-                : "One of MongoDB's own tools sent it, such as mongodump.");
+            return all.Count > 0
+                ? null
+                : throw new CannotReplayException("The log has too many large shapes to keep an entry of each.");
+        }
+
+        if (shape.Query.HidesFilter)
+        {
+            throw new CannotReplayException("The log doesn't show the statements that took this time.");
         }
 
         var (requests, reasons, fit) = (new List<MongoCommand>(), new List<string>(), new DumpFit(database));

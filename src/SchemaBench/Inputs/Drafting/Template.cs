@@ -10,6 +10,9 @@ namespace SchemaBench.Inputs;
 internal sealed record Template(
     MongoCommand Command, IReadOnlyDictionary<string, GeneratorSpec> Parameters, IReadOnlyList<BsonDocument> Examples)
 {
+    /// <summary>A longer list would bury its query, so it is a parameter even if it never varies.</summary>
+    private const int LongestInPlace = 20;
+
     /// <summary>How many of its requests do the work of one that was logged.</summary>
     public double Weight { get; init; } = 1;
 
@@ -28,7 +31,8 @@ internal sealed record Template(
             return Placeholder.For(name);
         }
 
-        var command = requests.Fill(slot => slot.Varies ? Parameter(slot) : slot.Values[0]);
+        var command = requests.Fill(slot =>
+            slot.Varies || slot.Values[0] is BsonArray { Count: > LongestInPlace } ? Parameter(slot) : slot.Values[0]);
         var examples = Enumerable.Range(0, parameters.Count == 0 ? 0 : requests.Count)
             .Select(i => new BsonDocument(parameters.Select(each => new BsonElement(each.Name, each.Values[i]))));
         return new(command, new Dictionary<string, GeneratorSpec>(), [.. examples.Distinct()]);
