@@ -213,6 +213,37 @@ public sealed class InitFromLogTests : IDisposable
     }
 
     [Fact]
+    public void OddCommands_GiveAStudyThatLoads()
+    {
+        string[] commands =
+        [
+            "{'find':'orders','filter':{'code':{'$in':['a']},'at':{'$regex':'a'}},'projection':{'a':1},'sort':{'a':1},'limit':2,'batchSize':3,'hint':'code_1','collation':{'locale':'fr'}}",
+            "{'aggregate':'orders','pipeline':[{'$lookup':{'from':'orders','as':'o','pipeline':[{'$limit':1}]}},{'$group':{'_id':'$a','n':{'$eq':['$code','a']}}}],'cursor':{'batchSize':1}}",
+            "{'findAndModify':'orders','query':{'code':'a'},'update':{'$set':{'code':'a'},'$push':{'tags':{'$each':[1]}},'$currentDate':{'at':true}},'upsert':true}",
+            "{'update':'orders','updates':[{'q':{'_id':1},'u':{'_id':1,'tags':['a']},'arrayFilters':[{'e':1}]}]}",
+            "{'distinct':'orders','key':'a','query':{'$or':[{'tags':{'$all':['a']}}]}}",
+        ];
+        BsonValue[] odd = [BsonNull.Value, "", "$", "###", -1, 1e300, true, new BsonArray(), new BsonDocument(), new BsonArray { new BsonArray() }, new BsonDocument("", 1), new BsonDocument("$x", "$")];
+        var random = new SeededRandom(1);
+        BsonValue Damaged(BsonValue value) => value switch
+        {
+            BsonDocument fields => new BsonDocument(fields.Select(field => new BsonElement(field.Name, Part(field.Value)))),
+            BsonArray items => new BsonArray(items.Select(Part)),
+            _ => value,
+        };
+        BsonValue Part(BsonValue value) => random.Next(12) == 0 ? random.Pick(odd) : Damaged(value);
+
+        for (var round = 0; round < 10; round++)
+        {
+            var log = Enumerable.Range(0, 30).Select(n => Slow($"{Damaged(BsonDocument.Parse(commands[n % 5]))}", 100));
+
+            var draft = dump.Init([.. log], steps => steps with { Top = 30, CopiesValues = round % 2 == 0 });
+
+            Assert.Equal(draft.Logged.Count, dump.Statements().Length);
+        }
+    }
+
+    [Fact]
     public void Sample_OfALogWithEndlessShapes_KeepsTheCostliestWhole()
     {
         var tally = new SchemaBench.Analysis.SlowLogTally();

@@ -74,7 +74,7 @@ internal sealed class ShapeReplay(DumpedDatabase database, bool copiesValues, in
 
         return !copies
             ? new DrawnParameters(values).For(requests)
-            : (requests.Form.Kind > CommandKind.Insert ? writes.Change(requests) : null)
+            : (requests.Form.Kind > CommandKind.Insert ? writes.Change(requests, characters) : null)
                 ?? Template.WithExamples(requests);
     }
 }

@@ -62,16 +62,20 @@ internal sealed class WriteParameters(DumpedDatabase database, DumpValues dump)
     }
 
     /// <summary>Null for an update or delete that is best sent as it was logged, as one on a range is.</summary>
-    public Template? Change(RequestSet requests)
+    /// <param name="requests">The logged ones.</param>
+    /// <param name="characters">The room for their values.</param>
+    public Template? Change(RequestSet requests, int characters)
     {
         var key = Key(requests);
+        var size = 1 + requests.Slots.Sum(each => each.Values.Max(value => value.ToJson().Length));
+        var choices = Math.Clamp(characters / size, 1, MostChoices);
         return key is null && (requests.Form.Options.Flag("upsert") || !requests.Slots.Any(IsStoredKey))
             ? null
             : KeepingIds(Template.WithParameters(requests, each => each switch
             {
                 _ when ReferenceEquals(each, key) => dump.Ref(each.Slot.Collection, each.Slot.Field),
                 _ when IsStoredKey(each) => dump.ToStore(each.Slot.Collection, each.Slot.Field, each.Values[0]),
-                _ => each.Varies ? new OneOfSpec([.. each.Values.Distinct().Take(MostChoices)], null) : null,
+                _ => each.Varies ? new OneOfSpec([.. each.Values.Distinct().Take(choices)], null) : null,
             }));
     }
 
@@ -82,8 +86,9 @@ internal sealed class WriteParameters(DumpedDatabase database, DumpValues dump)
     private SlotValues? Key(RequestSet requests)
     {
         var filter = requests.Slots.Take(Placeholder.NamesIn(requests.Form.Filter).Count()).ToList();
-        var telling = filter.FindAll(each => each.Varies) is { Count: > 0 } varying
-            ? varying
+        var deletesOne = requests.Form.Kind is CommandKind.DeleteOne or CommandKind.FindAndDelete;
+        var telling = filter.FindAll(each => each.Varies) is { Count: > 0 } varying ? varying
+            : deletesOne && filter.Count == 1 ? filter
             : filter.FindAll(each => dump.IsUnique(each.Slot.Collection, each.Slot.Field));
         return telling is [{ Slot: { Use: SlotUse.Compared, Operator: "$eq" } slot } only]
             && only.Values[0] is not (BsonArray or BsonRegularExpression)

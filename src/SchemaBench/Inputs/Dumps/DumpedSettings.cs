@@ -35,8 +35,8 @@ internal static class DumpedSettings
         [
             .. collection.Indexes
                 .Where(index => index.Document("key") is { ElementCount: > 0 })
-                .Where(index => index.Text("name") != "_id_" && !index.Flag("clustered"))
-                .Select(index => Index(index, usual)),
+                .Select(index => Index(index, usual))
+                .Where(index => index["key"] != new BsonDocument("_id", 1)),
         ];
     }
 
