@@ -12,6 +12,9 @@ internal sealed record SampledLog(IReadOnlyList<SampledShape> Shapes, TimeSpan S
 /// <param name="Entries">Some of them, drawn evenly, as the log has them.</param>
 internal sealed record SampledShape(SlowQuery Query, long Requests, long TotalMs, IReadOnlyList<byte[]> Entries)
 {
+    /// <summary>Whether it stands for all the shapes that came after a tally was full.</summary>
+    public bool IsLump => Query.Namespace == "*.*";
+
     public string Database => Query.Namespace.Split('.', 2)[0];
 
     /// <summary>The server logs some work on a time series under the name of its buckets.</summary>

@@ -76,7 +76,8 @@ internal sealed class DrawnParameters(DumpValues dump)
             (SlotUse.Compared, "$search", _) => new FakeSpec("lorem.word"),
             (SlotUse.Compared, "$in" or "$nin" or "$all" or "$eq" or "$ne", BsonArray items) =>
                 new ArraySpec(lengths.Min(), lengths.Max(), One(items[0])),
-            (SlotUse.Compared, "$eq" or "$ne" or "$gt" or "$gte" or "$lt" or "$lte" or "$regex" or "$not", _) => One(like),
+            (SlotUse.Compared, "$eq" or "$ne" or "$gt" or "$gte" or "$lt" or "$lte" or "$regex" or "$not", _) =>
+                One(like),
             (SlotUse.Computed, _, BsonDateTime or BsonObjectId) => DumpValues.Fresh(like),
             (SlotUse.Computed, var owner, BsonString) when Labelling.Contains(owner) => new HexSpec(6),
             _ => throw new CannotReplayException($"Without logged values, none can be made up for {slot.Operator}."),

@@ -105,7 +105,8 @@ internal sealed class OperationDrafter(DumpedDatabase database, int top, bool co
     private void NoteRest(SampledLog log, List<SampledShape> cheaper, int fromTools)
     {
         var writes = cheaper.Count(shape => Writing.Contains(shape.Query.Operation));
-        var others = log.Shapes.Where(shape => shape.Database != database.Name).ToList();
+        var others = log.Shapes.Where(shape => shape.Database != database.Name && !shape.IsLump).ToList();
+        var lumped = log.Shapes.Where(shape => shape.IsLump).Sum(shape => shape.Requests);
         string?[] notes =
         [
             Operations.Count == 0 ? null
@@ -114,6 +115,7 @@ internal sealed class OperationDrafter(DumpedDatabase database, int top, bool co
             fromTools == 0 ? null : $"Left out: {Units.Count(fromTools, "shape")} of tools such as mongodump.",
             cheaper.Count == 0 ? null : $"--top leaves out {Units.Count(cheaper.Count, "cheaper shape")}.",
             writes == 0 ? null : $"That includes {Units.Count(writes, "write")}, which a new index may slow down.",
+            lumped == 0 ? null : $"Left out: {Units.Count(lumped, "request")} of shapes past the limit on shapes.",
             others.Count == 0 ? null
             : $"Not in the database '{database.Name}': {Units.Count(others.Count, "shape")}, in "
                 + $"{string.Join(", ", others.Select(shape => shape.Database).Distinct().Take(10))}.",
