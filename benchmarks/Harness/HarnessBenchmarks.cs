@@ -16,6 +16,7 @@ internal static class HarnessBenchmarks
         ["seeding"] = () => WithServerAsync(SeedingRate.RunAsync),
         ["overhead"] = () => WithServerAsync(_ => RunClassAsync<ModelOverhead>()),
         ["floor"] = () => WithServerAsync(_ => RunClassAsync<PortfolioFloor>()),
+        ["meter"] = () => WithServerAsync(MeterOverhead.RunAsync),
         ["generator"] = GeneratorRate.RunAsync,
         ["slowlog"] = SlowLogRate.RunAsync,
         ["init"] = InitRate.RunAsync,
@@ -23,6 +24,7 @@ internal static class HarnessBenchmarks
         ["turns"] = TurnTrial.RunAsync,
         ["check"] = CheckTrial.RunAsync,
         ["scripts"] = ScriptOverhead.RunAsync,
+        ["advice"] = () => AdviceTrial.RunAsync(AdviceTrial.UsualStudies()),
         ["gate"] = GateTrial.RunAsync,
         ["faults"] = () => WithServerAsync(server => FaultTrial.RunAsync(server, FaultTrial.UsualStudies())),
     };
@@ -38,6 +40,12 @@ internal static class HarnessBenchmarks
         if (args is ["faults", _, ..])
         {
             await WithServerAsync(server => FaultTrial.RunAsync(server, args[1..]));
+            return 0;
+        }
+
+        if (args is ["advice", _, ..])
+        {
+            await AdviceTrial.RunAsync(args[1..]);
             return 0;
         }
 
