@@ -19,6 +19,7 @@ internal static class HarnessBenchmarks
         ["meter"] = () => WithServerAsync(MeterOverhead.RunAsync),
         ["generator"] = GeneratorRate.RunAsync,
         ["slowlog"] = SlowLogRate.RunAsync,
+        ["init"] = InitRate.RunAsync,
         ["scaling"] = Scaling.RunAsync,
         ["turns"] = TurnTrial.RunAsync,
         ["check"] = CheckTrial.RunAsync,
