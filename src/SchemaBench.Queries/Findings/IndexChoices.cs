@@ -9,4 +9,9 @@ internal sealed record IndexChoices(IReadOnlyList<IReadOnlyList<WantedIndex>> Se
     public List<IndexSuggestion> Beyond(IReadOnlyCollection<BsonDocument> keysInUse) => Sets
         .Select(set => set.Select(wanted => wanted.Unless(keysInUse)).OfType<IndexSuggestion>().ToList())
         .FirstOrDefault(missing => missing.Count > 0, []);
+
+    public bool Equals(IndexChoices? other) => other is not null && Sets.Count == other.Sets.Count
+        && Sets.Zip(other.Sets, Enumerable.SequenceEqual).All(same => same);
+
+    public override int GetHashCode() => Sets.Count;
 }

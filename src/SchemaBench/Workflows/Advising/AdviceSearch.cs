@@ -147,12 +147,18 @@ internal sealed class AdviceSearch : IAsyncDisposable
     private async Task<string?> TakeAsync(Idea idea, string operation, Reach reach, Func<bool> mayGoOn)
     {
         var old = best.Design;
-        var oldNs = (await prober.OfAsync(old, operation)).Ns;
+        var before = await prober.OfAsync(old, operation);
+        var oldNs = before.Ns;
         var design = idea.Indexed = await indexes.RunAsync(idea.Design, operation, oldNs, mayGoOn);
         var probe = await prober.OfAsync(design, operation, oldNs);
         if (design.KeyOf(operation) == old.KeyOf(operation) || probe.Failure is not null)
         {
             return probe.Failure ?? "It changes nothing.";
+        }
+
+        if (reach == Reach.Indexes && !probe.Spares(before) && probe.Requests.All(r => r.Work.KeysExamined is not null))
+        {
+            return "It hardly lessens the server's work.";
         }
 
         var gain = probe.Ns < oldNs ? await racer.GainAsync(old, design, operation) : null;

@@ -50,7 +50,7 @@ internal sealed record AdviseWorkflow(
             var advice = files.Write(found);
             var written = StudyFile.Load(folder.File(AdviceFiles.StudyName), _ => { }, token);
             var run = await MeasuringWorkflow.RunAsync(Selection.Apply([written]), options, Time, _ => { }, token);
-            var doubts = found.ConvertAll(each => Doubt(run.Studies[0], AdviceFiles.NameOf(each, found)));
+            var doubts = found.ConvertAll(each => Doubt(run.Studies[0], AdviceFiles.NameOf(each, found), each));
             if (doubts.TrueForAll(doubt => doubt is null))
             {
                 return run with { Advice = advice };
@@ -61,8 +61,10 @@ internal sealed record AdviseWorkflow(
         }
     }
 
-    /// <summary>Null if the fresh run shows the design to be right, and clearly faster at something.</summary>
-    private static RejectedIdea? Doubt(StudyResult study, string design)
+    /// <summary>
+    /// Null if the fresh run shows the design to be right, and clearly faster where it was meant to be.
+    /// </summary>
+    private static RejectedIdea? Doubt(StudyResult study, string design, Advice advice)
     {
         var idea = study.Designs.Single(each => each.Name == design).Description!;
         var pairs = study.Cases.Where(item => item.Design == design)
@@ -74,7 +76,8 @@ internal sealed record AdviseWorkflow(
             return new(wrong.Operation, idea, $"The fresh run ruled it out: {wrong.Message}");
         }
 
-        var gains = pairs.Select(pair => (pair.Own.Operation, Gain: pair.Start.TimeOver(pair.Own)));
+        var gains = pairs.Select(pair => (pair.Own.Operation, Gain: pair.Start.TimeOver(pair.Own))).Where(each =>
+            advice.Uses.Contains(each.Operation) || advice.Steps.Any(step => step.Operation == each.Operation));
         var highest = gains.OrderByDescending(each => each.Gain.Low).FirstOrDefault();
         return highest is ({ } name, { Low: <= Racer.LeastGain } gain)
             ? new(name, idea, $"In the fresh run it was {gain.Describe()} as fast, which isn't clear of 1.10x.")

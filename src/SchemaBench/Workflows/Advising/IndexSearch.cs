@@ -58,9 +58,9 @@ internal sealed class IndexSearch(Prober prober, Racer racer, Action<string, str
             { Failure: { } failure } => failure,
             _ when before.Failure is not null => null,
             _ when added.Count > 0 && !added.Exists(after.Uses) => "The planner didn't use it.",
-            _ when after.Work > 0.9 * before.Work && after.Sorts >= before.Sorts && after.Ns > before.Ns / 2 =>
-                $"It leaves the work of {Units.Count(after.Work)} documents, against {Units.Count(before.Work)} for "
-                + "another choice.",
+            _ when !after.Spares(before) && after.Ns > before.Ns / 2 =>
+                $"It saves little or nothing over another choice: its work comes to {Units.Count(after.Work)} "
+                + $"documents, against {Units.Count(before.Work)}.",
             _ => await racer.GainAsync(best, trial, operation) is { Low: <= Racer.LeastGain } gain
                 ? $"It is {gain.Describe()} as fast as another choice."
                 : null,

@@ -9,6 +9,7 @@ public class TotalInDocumentTests
     private static readonly (string, string)[] Others =
     [
         ("own", "db.customers.find({ town: params.town })"),
+        ("units", "db.orders.find({ status: params.status })"),
         ("add", "db.orders.insertOne({ customer: params.customer, units: params.units })"),
         ("more", "db.orders.updateOne({ _id: params.order }, { $set: { units: params.units } })"),
         ("cancel", "db.orders.deleteMany({ status: params.status, units: params.units })"),

@@ -16,7 +16,10 @@ internal sealed record Probe(double Ns, IReadOnlyList<RequestWork> Requests, str
     public double Work => Requests.Select(request => request.Work)
         .Average(work => (double?)((0.4 * work.KeysExamined ?? 0) + (work.DocsExamined ?? 0))) ?? double.MaxValue;
 
-    public int Sorts => Plans.Count(plan => plan.BlockingSort);
+    /// <summary>Whether it examines a tenth less than the other, or needs fewer sorts.</summary>
+    public bool Spares(Probe other) => Work <= 0.9 * other.Work || Sorts < other.Sorts;
+
+    private int Sorts => Plans.Count(plan => plan.BlockingSort);
 
     /// <summary>A join's plan names its index but not its collection, so two of the same name count as one.</summary>
     public bool Uses(DesignIndex index) => Plans.Any(plan => plan.Indexes.Contains(index.Name));

@@ -26,8 +26,11 @@ internal sealed class Racer(Lab lab, Prober prober)
         var before = await prober.OfAsync(old, operation);
         var after = await prober.OfAsync(now, operation, before.Ns);
         var rough = TimeRatio.Around(Math.Clamp(before.Ns / after.Ns, 1e-3, 1e6), Math.Log(Noise));
+
+        // First looks are taken at different times, so a gain that the work doesn't bear out may be the machine's.
+        var isPlain = rough.High < LeastGain || (rough.Low > LeastGain && before.Work > Noise * after.Work);
         if (double.IsNaN(rough.Ratio) || before.Failure is not null || after.Failure is not null
-            || (!lab.IsWrite(operation) && (rough.Low > LeastGain || rough.High < LeastGain)))
+            || (!lab.IsWrite(operation) && isPlain))
         {
             return rough;
         }
