@@ -1,4 +1,5 @@
 using SchemaBench.Analysis;
+using SchemaBench.Inputs;
 using SchemaBench.Measuring;
 using SchemaBench.Results;
 
@@ -11,9 +12,17 @@ public class StudyFileRunTests
 
     [Theory]
     [MemberData(nameof(Examples))]
-    public async Task Example_IsCorrect(string name) =>
-        AssertChecked(
-            await TestServer.VerifyAsync(TestServer.Smoke(StudyFile.Load(Sandbox.InRepository($"examples/{name}"))), edgeCases: 5));
+    public async Task Example_IsCorrect(string name)
+    {
+        var study = (FileStudy)StudyFile.Load(Sandbox.InRepository($"examples/{name}"));
+
+        // The example for `advise` has one design, which gets a copy to be compared with.
+        study = study.Spec.Designs is [var only]
+            ? new FileStudy(study.Spec with { Designs = [only, only with { Name = "copy" }] }, study.Imports)
+            : study;
+
+        AssertChecked(await TestServer.VerifyAsync(TestServer.Smoke(study), edgeCases: 5));
+    }
 
     [Fact]
     public async Task Init_WritesAStarterThatRunsAndOverwritesNothing()

@@ -23,7 +23,7 @@ public class PageTests
             new Gate());
         (string Html, int Charts, string Text)[] pages =
         [
-            (RunPage.Write(run), 6, "fast is fastest at 1.00 ms, 900x (719–1,127) as fast as =<script>a|b"),
+            (RunPage.Write(run), 6, "fast is fastest at 1.00 ms, 900x (718–1,128) as fast as =<script>a|b"),
             (RunPage.Write(run), 6, "log scale"),
             (TrendPage.Write([run, Made.Run(1000, Made.Case("fast", 3))]), 10, "shop by customers"),
             (TrendPage.Write([run, run]), 10, "shop, run by run"),

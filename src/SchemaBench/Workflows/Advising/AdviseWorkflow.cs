@@ -42,7 +42,25 @@ internal sealed record AdviseWorkflow(
     /// <param name="token">Ctrl-C. The best so far is written all the same.</param>
     public async Task<RunResult> RunAsync(FileStudy study, RunFolder folder, CancellationToken token)
     {
-        var search = await SearchAsync(study, folder, token);
+        try
+        {
+            return await ConfirmAsync(study, await SearchAsync(study, folder, token), folder, token);
+        }
+        catch
+        {
+            if (File.Exists(folder.File(AdviceFiles.StudyName)))
+            {
+                Options.Progress.Say(
+                    $"The best so far is in {folder.File(AdviceFiles.StudyName)}. `run` it to confirm it.");
+            }
+
+            throw;
+        }
+    }
+
+    private async Task<RunResult> ConfirmAsync(
+        FileStudy study, AdviceSearch search, RunFolder folder, CancellationToken token)
+    {
         var (files, found) = (new AdviceFiles(study, search, folder), search.Found);
         var options = sharing with { TimeBudget = Races / study.Operations.Count };
         while (true)
@@ -99,8 +117,6 @@ internal sealed record AdviseWorkflow(
         catch (Exception) when (search.Found.Count > 0)
         {
             new AdviceFiles(study, search, folder).Write(search.Found);
-            Options.Progress.Say(
-                $"The best so far is in {folder.File(AdviceFiles.StudyName)}. `run` it to confirm it.");
             throw;
         }
     }
