@@ -54,7 +54,7 @@ public class WireTests
     [InlineData("saslStart")]
     public async Task Command_ThatWouldCrashTheEngine_IsNotFound(string name)
     {
-        var server = await TestServer.GetAsync();
+        await using var server = await TestServer.StartEmbeddedAsync();
 
         var error = await Assert.ThrowsAsync<MongoCommandException>(() =>
             server.Admin.RunCommandAsync<BsonDocument>(new BsonDocument(name, 1)));
@@ -69,7 +69,7 @@ public class WireTests
     [InlineData("{ fsync: 1, lock: true }")]
     public async Task Option_ThatWouldEndTheEngine_IsRefused(string command)
     {
-        var server = await TestServer.GetAsync();
+        await using var server = await TestServer.StartEmbeddedAsync();
 
         var error = await Assert.ThrowsAsync<MongoCommandException>(() =>
             server.Admin.RunCommandAsync<BsonDocument>(new Mql(command).ToDocument()));
