@@ -55,9 +55,5 @@ internal static class Syntax
         };
 
     /// <summary>Such as "a, b and c".</summary>
-    public static string Listed(IEnumerable<string> names) => names.Distinct().ToArray() switch
-    {
-        [.. var most, var last] when most.Length > 0 => $"{string.Join(", ", most)} and {last}",
-        var few => string.Concat(few),
-    };
+    public static string Listed(IEnumerable<string> names) => NewNames.List(names.Distinct());
 }
