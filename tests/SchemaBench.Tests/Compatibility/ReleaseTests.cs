@@ -9,13 +9,16 @@ using SchemaBench.Studies;
 
 namespace SchemaBench.Tests.Compatibility;
 
-/// <summary>Each list in Fixtures/41cccdb was taken from a build of that release. Lines may be added, and none lost.</summary>
+/// <summary>Each release's folder in Fixtures was taken from a build of it. Lines may be added, and none lost.</summary>
 public class ReleaseTests
 {
+    private static readonly string[] Releases = ["41cccdb", "2c37895"];
+
     [Fact]
     public void PublicMembers_AreAllThere() => AssertKeeps(
         "public-members.txt",
-        new[] { typeof(Study), typeof(SchemaBenchApp), typeof(BuiltInStudies) }.SelectMany(type => Surface.PublicMembers(type.Assembly)));
+        new[] { typeof(Study), typeof(SchemaBenchApp), typeof(BuiltInStudies), typeof(SchemaBench.Testing.WorkMeter) }
+            .SelectMany(type => Surface.PublicMembers(type.Assembly)));
 
     [Fact]
     public void CommandsAndFlags_AreAllThere()
@@ -60,10 +63,29 @@ public class ReleaseTests
             .Concat(study.Settings.Select(setting => setting.Name))
         select $"{study.Name}/{name}");
 
-    [Fact]
-    public void SavedRun_OpensWhole()
+    [Theory]
+    [InlineData("pasted.yaml")]
+    [InlineData("advised.yaml")]
+    public async Task SavedStudy_GivesTheAnswersThatItGave(string name)
     {
-        var path = Sandbox.InRepository("tests/SchemaBench.Tests/Fixtures/format-1/result.json");
+        using var sandbox = new Sandbox();
+        static IEnumerable<string> Answers(RunResult run) =>
+            run.Studies[0].Cases.Select(item => $"{item.Design} {item.Operation} {item.Status} {item.AnswersDigest}");
+
+        (await sandbox.RunAsync($"verify {Fixture($"2c37895/{name}")} --scale smoke --uri {TestServer.Uri} --out out")).Expect(0);
+
+        Assert.Equal(Answers(ResultReader.Read(Fixture($"2c37895/{Path.ChangeExtension(name, "json")}"))), Answers(sandbox.Result()));
+    }
+
+    [Theory]
+    [InlineData("format-1/result.json")]
+    [InlineData("2c37895/pasted.json")]
+    [InlineData("2c37895/advised.json")]
+    [InlineData("2c37895/advice.json")]
+    [InlineData("2c37895/load.json")]
+    public void SavedRun_OpensWhole(string name)
+    {
+        var path = Fixture(name);
 
         var written = JsonElement.Parse(ResultJson.Write(ResultReader.Read(path)));
 
@@ -77,11 +99,13 @@ public class ReleaseTests
         _ => [$"{path}={json}"],
     };
 
-    private static void AssertKeeps(string list, IEnumerable<string> now)
+    private static string Fixture(string name) => Sandbox.InRepository($"tests/SchemaBench.Tests/Fixtures/{name}");
+
+    private static void AssertKeeps(string list, IEnumerable<string> now) => Assert.All(Releases, release =>
     {
-        var released = File.ReadAllLines(Sandbox.InRepository($"tests/SchemaBench.Tests/Fixtures/41cccdb/{list}"));
+        var released = File.ReadAllLines(Fixture($"{release}/{list}"));
 
         Assert.NotEmpty(released);
         Assert.Empty(released.Except(now));
-    }
+    });
 }
