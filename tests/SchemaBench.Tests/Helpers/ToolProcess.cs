@@ -38,6 +38,8 @@ internal sealed class ToolProcess : IDisposable
 
     public int Id => process.Id;
 
+    public bool HasEnded => process.HasExited;
+
     public StreamWriter Input => process.StandardInput;
 
     public static void Signal(int id, string signal)
