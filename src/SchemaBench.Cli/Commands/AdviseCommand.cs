@@ -41,7 +41,7 @@ internal static class AdviseCommand
             ?? throw new InputException("`advise` changes a study file, and can't change C#. `init` writes one.");
         study = AdviseWorkflow.Narrow(study, parsed.GetValue(Design));
         using var folder = RunFolder.Claim(parsed.GetValue(OutputFlags.Out));
-        string[] names = [AdviceFiles.StudyName, AdviceFiles.ScriptName];
+        string[] names = [AdviceFiles.StudyName, ApplyScript.FileName];
         if (Array.Find(names, name => File.Exists(folder.File(name))) is { } taken)
         {
             throw new InputException($"{folder.Path} already holds {taken}. Choose another --out.");
@@ -62,7 +62,7 @@ internal static class AdviseCommand
         if (format == OutputFormat.Text)
         {
             Console.Out.WriteLine(TerminalText.Lines(
-                $"\nStudy:  {folder.File(AdviceFiles.StudyName)}\nScript: {folder.File(AdviceFiles.ScriptName)}\n"
+                $"\nStudy:  {folder.File(AdviceFiles.StudyName)}\nScript: {folder.File(ApplyScript.FileName)}\n"
                 + $"Page:   {folder.File(RunFolder.PageName)}"));
         }
 

@@ -16,6 +16,8 @@ internal sealed record AdviceStep(
 {
     public IReadOnlyList<MongoCommand> Backfill { get; init; } = [];
 
+    public IReadOnlyList<NewName> NewNames { get; init; } = [];
+
     public string? Upkeep { get; init; }
 
     /// <summary>Whether it starts from the operation's first code, so that its earlier steps no longer count.</summary>

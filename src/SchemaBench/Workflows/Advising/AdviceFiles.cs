@@ -12,7 +12,6 @@ namespace SchemaBench.Workflows;
 internal sealed class AdviceFiles(FileStudy study, AdviceSearch search, RunFolder folder)
 {
     public const string StudyName = "advised.yaml";
-    public const string ScriptName = "apply.js";
 
     private DesignSpec Start => study.Spec.Designs[0];
 
@@ -51,7 +50,7 @@ internal sealed class AdviceFiles(FileStudy study, AdviceSearch search, RunFolde
             ],
             RanOutOfTime = search.RanOutOfTime,
         };
-        folder.Write(ScriptName, Script(result, created, best?.Steps.SelectMany(step => step.Backfill) ?? []));
+        folder.Write(ApplyScript.FileName, ApplyScript.Write(result, created, best?.Steps ?? []));
         return result;
     }
 
@@ -98,36 +97,5 @@ internal sealed class AdviceFiles(FileStudy study, AdviceSearch search, RunFolde
             ],
             Upkeep = [.. steps.Select(step => step.Upkeep).OfType<string>()],
         };
-    }
-
-    private static string Script(AdviceResult advice, List<string> created, IEnumerable<MongoCommand> backfill)
-    {
-        static string Comment(params IEnumerable<string> texts) => string.Join(
-            '\n',
-            texts.SelectMany(text => text.ReplaceLineEndings("\n").Split('\n')).Select(line => $"// {line}".TrimEnd()));
-        static string[] Part(string title, IEnumerable<string> lines) =>
-            lines.Any() ? [$"{Comment(title)}\n{string.Join('\n', lines)}"] : [];
-
-        string[] parts =
-        [
-            advice.Changes.Count == 0
-                ? Comment("There is nothing to apply.")
-                : Comment("Run it on the application's database: mongosh \"mongodb://HOST/DATABASE\" apply.js"),
-            .. Part(
-                "The advice relies on these. Check them first: each query must find nothing.",
-                advice.Changes.SelectMany(change => change.Assumptions).Distinct()
-                    .Select(a => Comment(a.Text, a.Check))),
-            .. Part("The new indexes.", created.Select(index => $"{index};")),
-            .. Part(
-                "The backfill. Writes that arrive while it runs must already keep the copies true.",
-                backfill.Select(command =>
-                    command.Kind == CommandKind.Aggregate ? $"{command}.toArray();" : $"{command};")),
-            .. Part(
-                "Once the new queries are in use, drop these, unless a query outside the study needs them.",
-                advice.Drops.Select(drop => Comment($"{drop};"))),
-            .. advice.Changes.Where(change => change.After is not null)
-                .Select(change => Comment([$"The new {change.Operation}:", change.After!, .. change.Upkeep])),
-        ];
-        return string.Join("\n\n", parts) + "\n";
     }
 }

@@ -58,6 +58,7 @@ internal sealed class IdeaSource(Lab lab, IdeaChecker checker, Action<string, st
         let step = new AdviceStep(operation, [change.Reason], change.Assumptions)
         {
             Backfill = change.Backfill,
+            NewNames = change.NewNames,
             Upkeep = change.Upkeep,
             StartsAgain = $"{code}" == $"{Plain(lab.Start, operation)}",
         }

@@ -90,11 +90,21 @@ internal sealed class PatternTrial(string text)
 
     public string Code(string operation) => $"{Design.Operations[operation]}";
 
+    public string Script() => ApplyScript.Write(
+        new() { Start = "first", Changes = [new() { Operation = "read", Reasons = [], Before = "" }] },
+        Design.IndexesBeyond(study.Designs[0]).Select(index => $"{index}"),
+        [.. taken.Select(change => new AdviceStep("read", [], []) { Backfill = change.Backfill, NewNames = change.NewNames })]);
+
+    public Task<TestServer.Seeded> SeedFirstAsync()
+    {
+        var file = Written();
+        return TestServer.SeedAsync(TestServer.Smoke(file), file.Designs[0]);
+    }
+
     /// <summary>The assumptions that the data breaks.</summary>
     public async Task<List<string>> BrokenAsync()
     {
-        var file = Written();
-        await using var old = await TestServer.SeedAsync(TestServer.Smoke(file), file.Designs[0]);
+        await using var old = await SeedFirstAsync();
         return await ApplyAsync(old.Database);
     }
 

@@ -39,6 +39,7 @@ internal static class SchemaPatterns
                 string.Join(' ', steps.Select(step => step.Reason)),
                 [.. steps.SelectMany(step => step.Assumptions).Distinct()],
                 [.. steps.SelectMany(step => step.Backfill)],
+                [.. steps.SelectMany(step => step.NewNames)],
                 string.Join(' ', steps.Select(step => step.Upkeep)));
         }
     }

@@ -52,6 +52,7 @@ internal static class ComputedPattern
             ReasonFor(summary, keys.NeedsWholeDays),
             [.. assumptions, .. upkeep.Assumptions],
             [Terms.Aggregate(source.Name, [.. summary.Stages, new("$out", summary.Name)])],
+            [new(summary.Name)],
             upkeep.Sentence);
     }
 

@@ -79,6 +79,7 @@ internal static class TotalInDocument
                 .. unknown.Select(new CopyAssumptions(holder.Name, []).Absent),
             ],
             [totals.Refresh(new BsonDocument())],
+            [.. fields.Names.Select(name => new NewName(holder.Name, name))],
             totals.Sentence);
     }
 

@@ -82,6 +82,7 @@ internal static class ExtendedReference
             + $"{copy.Name}, so that the query {(keepsJoin ? "joins only the rows that it keeps" : "needs no join")}.",
             Assumptions(copy, holder, input),
             [copy.Refresh(new BsonDocument())],
+            [new(holder.Name, copy.Name)],
             upkeep.Sentence);
     }
 
