@@ -45,8 +45,7 @@ internal sealed class Seeder(Server server, Progress progress)
             if (collection.Indexes.Count > 0)
             {
                 progress.Detail($"{label}: building indexes");
-                var indexes = new BsonArray(collection.Indexes);
-                await RunAsync(database, new() { ["createIndexes"] = collection.Name, ["indexes"] = indexes }, token);
+                await IndexBuilder.BuildAsync(database, collection.Name, collection.Indexes, token);
             }
         }
 
