@@ -22,7 +22,8 @@ jobs:
       # Ubuntu's runners forbid the user namespaces that Chromium's sandbox needs.
       - run: sudo sysctl -w kernel.apparmor_restrict_unprivileged_userns=0
       - run: docker pull mongo:8.0.20
-      - run: bash .ci/run
+      # The runner's conda installs the stock servers.
+      - run: PATH=$PATH:$CONDA/bin bash .ci/run
         env:
           SCHEMABENCH_TEST_IMAGE: mongo:8.0.20
 

@@ -26,7 +26,11 @@ public class DocCommandTests
         foreach (var command in commands)
         {
             var isExact = command is { Shown: not "", IsTimed: false };
-            var outcome = await sandbox.Start("sh", "-c", isExact ? command.Line : Quick(command.Line)).EndAsync();
+            var line = isExact ? command.Line : Quick(command.Line);
+            var needsNoShell = Regex.IsMatch(line, @"^schemabench [\w ./=:,%-]+$");
+            var outcome = await (needsNoShell
+                ? sandbox.RunAsync(line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[1..])
+                : sandbox.Start("sh", "-c", line).EndAsync());
 
             outcome.Expect(command.ExitCode);
             Assert.True(

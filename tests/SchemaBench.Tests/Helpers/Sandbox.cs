@@ -32,15 +32,7 @@ internal sealed class Sandbox : IDisposable
 
     public string Temp => Path("tmp");
 
-    /// <summary>These processes live for seconds, which the runtime would otherwise spend on optimizing them.</summary>
-    public Dictionary<string, string> Environment { get; } =
-        new()
-        {
-            [ServerOptions.UriVariable] = null,
-            ["DOTNET_ThreadPool_UnfairSemaphoreSpinLimit"] = "0",
-            ["DOTNET_TieredPGO"] = "0",
-            ["DOTNET_TC_CallCountThreshold"] = "FFFF",
-        };
+    public Dictionary<string, string> Environment { get; } = new() { [ServerOptions.UriVariable] = null };
 
     public IEnumerable<string> Leftovers => Directory.GetFileSystemEntries(Temp, "schemabench*");
 
@@ -80,19 +72,16 @@ internal sealed class Sandbox : IDisposable
             Path("bin") + System.IO.Path.PathSeparator + System.Environment.GetEnvironmentVariable("PATH");
     }
 
-    /// <summary>The arguments are split at spaces. Where they ask for an engine that isn't there, it skips.</summary>
-    public ToolProcess Start(string arguments)
+    /// <summary>These processes live for seconds, which the runtime would otherwise spend on optimizing them.</summary>
+    public static void SpareTheOptimizer(ProcessStartInfo start)
     {
-        if (arguments.Contains("--server embedded"))
-        {
-            TestServer.SkipWithoutEngine();
-        }
-
-        // Edge cases take time, and have tests of their own.
-        var words = arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        string[] brief = words is ["verify" or "run" or "load" or "check", _, ..] ? ["--edge-cases=0"] : [];
-        return Start(Executables.Dotnet, [Program, .. words.Take(1), .. brief, .. words.Skip(1)]);
+        start.Environment["DOTNET_ThreadPool_UnfairSemaphoreSpinLimit"] = "0";
+        start.Environment["DOTNET_TieredPGO"] = "0";
+        start.Environment["DOTNET_TC_CallCountThreshold"] = "FFFF";
     }
+
+    /// <summary>In a process of its own, which a test can watch and signal.</summary>
+    public ToolProcess Start(string arguments) => Start(Executables.Dotnet, [Program, .. Words(arguments)]);
 
     public ToolProcess Start(string program, params string[] arguments)
     {
@@ -101,6 +90,7 @@ internal sealed class Sandbox : IDisposable
         {
             WorkingDirectory = WorkingDirectory ?? Folder,
         };
+        SpareTheOptimizer(start);
         foreach (var (name, value) in Environment)
         {
             start.Environment[name] = value;
@@ -110,7 +100,13 @@ internal sealed class Sandbox : IDisposable
         return started[^1];
     }
 
-    public Task<Outcome> RunAsync(string arguments) => Start(arguments).EndAsync();
+    public Task<Outcome> RunAsync(string arguments) => RunAsync(Words(arguments));
+
+    public Task<Outcome> RunAsync(string[] arguments)
+    {
+        var call = new StartupHook.Call(arguments, WorkingDirectory ?? Folder, Environment);
+        return WarmTools.CanRun(call) ? WarmTools.RunAsync(call) : Start(Executables.Dotnet, [Program, .. arguments]).EndAsync();
+    }
 
     public RunResult Result(string folder = "out") => ResultReader.Read(Path(folder));
 
@@ -125,6 +121,20 @@ internal sealed class Sandbox : IDisposable
         }
 
         Directory.Delete(Folder, recursive: true);
+    }
+
+    /// <summary>The arguments are split at spaces. Where they ask for an engine that isn't there, it skips.</summary>
+    private static string[] Words(string arguments)
+    {
+        if (arguments.Contains("--server embedded"))
+        {
+            TestServer.SkipWithoutEngine();
+        }
+
+        // Edge cases take time, and have tests of their own.
+        var words = arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        string[] brief = words is ["verify" or "run" or "load" or "check", _, ..] ? ["--edge-cases=0"] : [];
+        return [.. words.Take(1), .. brief, .. words.Skip(1)];
     }
 
     private static string FindRepository()
