@@ -17,8 +17,7 @@ internal static class TwinSection
         var after = study.Cases.Where(item => item.Design == twin.Name);
         var pairs = before.Join(after, a => a.Label(), b => b.Label(), (a, b) => (Before: a, After: b)).ToList();
         var items = pairs.ConvertAll(pair => $"{pair.Before.Label()}: {Effect(pair.Before, pair.After)}.");
-        items.Add($"Indexes take {Units.Bytes(twin.Storage?.IndexBytes)}; "
-            + $"they took {Units.Bytes(original.Storage?.IndexBytes)}.");
+        items.Add($"What it adds takes {Units.Bytes(AddedBytes(original.Storage, twin.Storage))} on disk.");
         if (!pairs.Exists(pair => pair.Before.Kind == OperationKind.Write))
         {
             items.Add("Its price in writes was not measured, as no write operation ran.");
@@ -30,6 +29,23 @@ internal static class TwinSection
             new Paragraph(twin.Description ?? ""),
             new Bullets(items),
         ];
+    }
+
+    /// <summary>
+    /// The new indexes' own sizes. The two totals would not do: each checkpoint during seeding leaves free space in a
+    /// file, so the indexes that both have can differ by more than the new ones take.
+    /// </summary>
+    private static long? AddedBytes(StorageResult? original, StorageResult? twin)
+    {
+        if (original is null || twin?.IndexBytes is null)
+        {
+            return null;
+        }
+
+        return original.Collections
+            .Join(twin.Collections, old => old.Name, now => now.Name, (old, now) => (old, now))
+            .SelectMany(pair => pair.now.Indexes.ExceptBy(pair.old.Indexes.Keys, index => index.Key))
+            .Sum(index => index.Value);
     }
 
     private static string Effect(CaseResult before, CaseResult after)

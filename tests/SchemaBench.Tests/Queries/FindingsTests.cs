@@ -111,7 +111,9 @@ public class FindingsTests
         Assert.Equal(3000, plain.Work.DocsExamined);
         Assert.InRange(twin.Work.DocsExamined.Value, 1, 150);
         Assert.All(study.Cases, item => Assert.NotNull(item.Time));
-        Assert.True(study.Designs[1].Storage.IndexBytes > study.Designs[0].Storage.IndexBytes);
+        var size = study.Designs[1].Storage.Collections.Single().Indexes["price_1"];
+        Assert.InRange(size.Value, 4096, 1_000_000);
+        outcome.Expect(0, $"What it adds takes {Units.Bytes(size)} on disk.");
     }
 
     [Fact]
