@@ -13,16 +13,12 @@ try
     switch (args)
     {
         case ["host", var library, var data, var cacheMb, var port, var lifetime]:
-            Serve(library, data, cacheMb, IPEndPoint.Parse($"127.0.0.1:{port}"));
+            var engine = Engine.Open(library, data, uint.Parse(cacheMb, CultureInfo.InvariantCulture));
+            var opened = Listener.Start(engine, IPEndPoint.Parse($"127.0.0.1:{port}"));
+            Console.WriteLine($"Waiting for connections on port {opened}");
             Console.In.ReadToEnd();
             CleanUp.DeleteIfTemporary(data, lifetime);
             return Engine.Exit();
-
-        // Stands in for mongod in tests: a fixed address, and no parent to watch.
-        case ["listen", var library, var data, var cacheMb, var address, ..]:
-            Serve(library, data, cacheMb, IPEndPoint.Parse(address));
-            Thread.Sleep(Timeout.Infinite);
-            return 0;
 
         case ["guard", var data, var lifetime]:
             Console.In.ReadToEnd();
@@ -39,11 +35,4 @@ catch (Exception error) when (error is EngineException or DllNotFoundException o
 {
     Console.Error.WriteLine(error.Message);
     return 1;
-}
-
-static void Serve(string library, string data, string cacheMb, IPEndPoint address)
-{
-    var engine = Engine.Open(library, data, uint.Parse(cacheMb, CultureInfo.InvariantCulture));
-    var port = Listener.Start(engine, address);
-    Console.WriteLine($"Waiting for connections on port {port}");
 }

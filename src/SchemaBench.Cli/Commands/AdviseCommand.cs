@@ -57,7 +57,7 @@ internal static class AdviseCommand
             timer.RunAsync);
         var result = await workflow.RunAsync(study, folder, app.Token);
         var format = parsed.GetValue(OutputFlags.Format);
-        app.Print(format, result, AdviceReport.Build(result));
+        app.Print(format, result, AdviceReport.Build(result).Concat(ProvenanceSection.Build(result)));
         folder.Save(result);
         if (format == OutputFormat.Text)
         {

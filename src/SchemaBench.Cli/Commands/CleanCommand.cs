@@ -10,12 +10,8 @@ internal static class CleanCommand
         var command = new Command(
             "clean",
             "Drop the tool's own databases from a server, but for those that a run on this machine is using. "
-                + "With no server named, delete the data that --keep and killed runs left on this machine.")
-        {
-            ServerFlags.Uri,
-            ServerFlags.Kind,
-            ServerFlags.Image,
-        };
+                + "With no server named, delete the data that --keep and killed runs left on this machine.");
+        command.AddOptions([ServerFlags.Uri, .. ServerFlags.Choice]);
         command.SetAction((parsed, _) => RunAsync(app, parsed));
         return command;
     }

@@ -21,10 +21,10 @@ internal static class CompareCommand
         command.SetAction(parsed =>
         {
             var gate = GateFlags.Read(parsed);
-            var comparison = RunComparer.Compare(
-                ComparedRunReader.Read(parsed.GetRequiredValue(old)),
-                ComparedRunReader.Read(parsed.GetRequiredValue(now)),
-                gate);
+            var before = ComparedRunReader.Read(parsed.GetRequiredValue(old));
+            var after = ComparedRunReader.Read(parsed.GetRequiredValue(now));
+            SpoiledRuns.Refuse(before, after);
+            var comparison = RunComparer.Compare(before, after, gate);
             using var folder = RunFolder.Claim(parsed.GetValue(OutputFlags.Out));
             return Finish(app, parsed, comparison, folder);
         });

@@ -10,14 +10,8 @@ internal static class ServeCommand
 
     public static Command Create(App app)
     {
-        var command = new Command("serve", "Start a server, print its URI, and keep it until Ctrl-C.")
-        {
-            Port,
-            ServerFlags.Kind,
-            ServerFlags.Image,
-            ServerFlags.CacheMb,
-            ServerFlags.Keep,
-        };
+        var command = new Command("serve", "Start a server, print its URI, and keep it until Ctrl-C.");
+        command.AddOptions([Port, .. ServerFlags.Choice, ServerFlags.CacheMb, ServerFlags.Keep]);
         command.SetAction((parsed, _) => RunAsync(app, parsed));
         return command;
     }

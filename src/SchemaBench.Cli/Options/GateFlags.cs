@@ -26,16 +26,18 @@ internal static class GateFlags
 
     public static Option[] All => [Time, Allocation, Work, Storage, FailOn];
 
-    public static Gate Read(ParseResult parsed) =>
+    /// <summary>In an upgrade nobody means an answer to change, so by default that fails too.</summary>
+    public static Gate Read(ParseResult parsed, bool isUpgrade = false) =>
         new()
         {
+            IsUpgrade = isUpgrade,
             TimePercent = parsed.GetValue(Time) ?? Defaults.TimePercent,
             AllocationPercent = parsed.GetValue(Allocation) ?? Defaults.AllocationPercent,
             WorkPercent = parsed.GetValue(Work) ?? Defaults.WorkPercent,
             StoragePercent = parsed.GetValue(Storage) ?? Defaults.StoragePercent,
             FailOn = parsed.GetValue(FailOn) is { Length: > 0 } lists
                 ? [.. lists.SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries)).SelectMany(Kinds)]
-                : Defaults.FailOn,
+                : isUpgrade ? Enum.GetValues<Regression>() : Defaults.FailOn,
         };
 
     private static IEnumerable<Regression> Kinds(string word)

@@ -14,11 +14,18 @@ internal sealed record Refusal(int Code, string Message)
     /// <summary>Atlas's shared tiers give this one code to all that they refuse, so only the words tell.</summary>
     private const int AtlasError = 8000;
 
+    /// <summary>Those after which drivers retry, with 64, a write concern, and 133, a shard with no primary.</summary>
+    private static readonly int[] OutageCodes =
+        [6, 7, 64, 89, 91, 133, 134, 189, 262, 9001, 10107, 11600, 11602, 13435, 13436];
+
     /// <summary>Whether the user lacks a privilege.</summary>
     public bool IsDenial => Code == Unauthorized || AtlasSays("user is not allowed to do action", "not authorized");
 
-    /// <summary>Whether the command was killed, or the server is going down.</summary>
-    public bool IsInterruption => Code is 11600 or 11601 or 237;
+    /// <summary>Whether the command, its cursor, its plan or its index build was killed, or met an outage.</summary>
+    public bool IsInterruption => Code is 11601 or 237 or 43 or 175 or 276 || IsOutage;
+
+    /// <summary>Whether a member stepped down, is shutting down, lags, or couldn't be reached by another.</summary>
+    public bool IsOutage => OutageCodes.Contains(Code);
 
     /// <summary>Whether a shared tier of Atlas has no such command or option, for any user.</summary>
     public bool IsBeyondTier => !IsDenial && AtlasSays("not allowed", "not_allowed", "disallowed", "unallowed");
@@ -33,9 +40,12 @@ internal sealed record Refusal(int Code, string Message)
     public static Refusal? Of(Exception? error) => error switch
     {
         null => null,
+        MongoWriteConcernException { Result: var reply } when FaultIn(reply) is { } fault => fault,
         MongoCommandException refused => new(refused.Code, refused.ErrorMessage ?? refused.Message),
         MongoWriteException { WriteError: { } write } => new(write.Code, write.Message),
         MongoBulkWriteException { WriteErrors: [var first, ..] } => new(first.Code, first.Message),
+        MongoWriteException { WriteConcernError: { } concern } => new(concern.Code, concern.Message),
+        MongoBulkWriteException { WriteConcernError: { } concern } => new(concern.Code, concern.Message),
         RefusalException refused => refused.Refusal,
         _ => Of(error.InnerException),
     };
@@ -45,11 +55,20 @@ internal sealed record Refusal(int Code, string Message)
     /// <param name="lead">What the exception's message starts with.</param>
     public static void ThrowIfIn(BsonDocument reply, string lead)
     {
-        if ((reply.Documents("writeErrors").FirstOrDefault() ?? reply.Document("writeConcernError")) is { } error)
+        if (ErrorIn(reply, lead) is { } error)
         {
-            throw new RefusalException(lead, new((int)(error.Number("code") ?? 0), error.Text("errmsg") ?? ""));
+            throw error;
         }
     }
+
+    /// <summary>What <see cref="ThrowIfIn"/> would throw, or null.</summary>
+    public static MongoException? ErrorIn(BsonDocument reply, string lead) =>
+        FaultIn(reply) is { } fault ? new RefusalException(lead, fault) : null;
+
+    private static Refusal? FaultIn(BsonDocument reply) =>
+        (reply.Documents("writeErrors").FirstOrDefault() ?? reply.Document("writeConcernError")) is { } error
+            ? new((int)(error.Number("code") ?? 0), error.Text("errmsg") ?? "")
+            : null;
 
     private bool AtlasSays(params string[] phrases) =>
         Code == AtlasError && phrases.Any(phrase => Message.Contains(phrase, StringComparison.OrdinalIgnoreCase));

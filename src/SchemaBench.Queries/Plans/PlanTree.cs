@@ -1,9 +1,10 @@
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace SchemaBench.Queries;
 
 /// <summary>Draws a plan with its last stage on top. A chain of single inputs stays in one column.</summary>
-internal static class PlanTree
+internal static partial class PlanTree
 {
     public static string Draw(Plan plan)
     {
@@ -11,6 +12,12 @@ internal static class PlanTree
         Draw(plan.Root, "", "", text);
         return text.ToString().TrimEnd();
     }
+
+    /// <summary>A drawn plan's stages and indexes alone, which are equal for the same way to run a query.</summary>
+    public static string WithoutCounts(string drawn) => Counts().Replace(drawn, "");
+
+    [GeneratedRegex(@"  \([^()\n]*\)$", RegexOptions.Multiline)]
+    private static partial Regex Counts();
 
     private static void Draw(PlanStage stage, string first, string rest, StringBuilder text)
     {
@@ -34,7 +41,8 @@ internal static class PlanTree
         string?[] subject =
         [
             stage.Name,
-            stage.Argument.Text("from") ?? stage.Argument.Text("coll") ?? stage.Fields.Text("foreignCollection"),
+            stage.Argument.Text("from") ?? stage.Argument.Text("coll")
+                ?? stage.Fields.Text("foreignCollection")?.Split('.', 2)[^1],
             stage.Fields.Text("strategy"),
             string.Join(", ", stage.Indexes),
             sort is null ? null : ShellWriter.Brief(sort),

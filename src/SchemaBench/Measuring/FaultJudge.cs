@@ -20,6 +20,13 @@ internal static class FaultJudge
         }
 
         var refusal = Refusal.Of(error);
+
+        // What the tool itself stops for running too long has become a timeout by now.
+        if (Outage.IsCauseOf(error) || refusal is { IsInterruption: true })
+        {
+            throw new OutageException(error);
+        }
+
         if (refusal is { IsDenial: true })
         {
             var command = (error as MongoCommandException)?.Command?.FirstName() ?? "a command";

@@ -19,6 +19,9 @@ internal sealed record RunOptions
     /// <summary>The most requests to choose for a case. With null, counted work decides.</summary>
     public int? EdgeCases { get; init; }
 
+    /// <summary>Sizes on disk take a checkpoint, which writes out every database on the server.</summary>
+    public bool WantsSizesOnDisk { get; init; } = true;
+
     public SharedChecks? Shared { get; init; }
 
     /// <summary>The longest that an operation's close designs race. With null, the scale decides.</summary>

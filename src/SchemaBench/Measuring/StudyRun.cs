@@ -37,6 +37,11 @@ internal sealed class StudyRun(Fixture fixture, RunOptions options, Cancellation
     public DesignSession Open(Design design, SeededDatabase database, Action<MongoClientSettings>? configure = null) =>
         new(Server, design, database.Name, Timeout, token, configure);
 
+    /// <summary>For checking answers and counting work, which an outage must not pass unseen.</summary>
+    public DesignSession OpenWatched(
+        Design design, SeededDatabase database, Action<MongoClientSettings>? configure = null) =>
+        Open(design, database, Server.Outages.Attach + configure);
+
     /// <summary>An explain also runs the plans that lose. Atlas's shared tiers allow five minutes at most.</summary>
     public WorkRecorder NewRecorder(SeededDatabase database) => new(
         Server.Client.GetDatabase(database.Name),
@@ -45,7 +50,7 @@ internal sealed class StudyRun(Fixture fixture, RunOptions options, Cancellation
 
     public string? WhySkipped(Design design) =>
         design.NeedsReplicaSet && Server.Info.Topology == Topology.Standalone
-            ? "It needs a replica set; give one with --uri."
+            ? "It needs a replica set. Add --replica-set with Docker or mongod, or give one with --uri."
             : null;
 
     private static StudyResult Describe(Workload workload)

@@ -14,7 +14,10 @@ public abstract class Design
     public string Description { get; }
 
     /// <summary>On a server without it, this design's cases are skipped.</summary>
-    public virtual bool NeedsReplicaSet => false;
+    public virtual bool NeedsReplicaSet => UsesTransactions;
+
+    /// <summary>Whether an operation runs a transaction. A server that the tool starts is then a replica set.</summary>
+    public virtual bool UsesTransactions => false;
 
     /// <summary>
     /// Whether it reproduces a design that someone else published. Where a design that doesn't is the fastest, the

@@ -20,9 +20,11 @@ internal static class ComparisonReport
             new Heading(Verdict(comparison, all)),
             new Paragraph(
                 $"{comparison.New} against {comparison.Base}: {Tally(comparison.Cases)}. Ratios are new over old."),
+            .. ServerChangeSection.Servers(comparison),
             Notes(comparison, all, hidden),
             ChangeFigures.Charts(comparison.Cases),
             .. changed.Take(mostChanged).GroupBy(change => change.Status).SelectMany(Changed),
+            .. ServerChangeSection.Changes(comparison, mostChanged / 3),
             .. Unchanged([.. same.Take(mostSame)], comparison.Storage.FindAll(IsSame), forComment),
         ];
     }

@@ -31,6 +31,13 @@ internal static class ProvenanceSection
                 IsAside: true);
         }
 
+        if (environment.Server.IsDebugBuild)
+        {
+            yield return new Paragraph(
+                "This server is a debug build of MongoDB, in which $group spills to disk on purpose. Its answers, "
+                + "plans and counts hold, but its times may rank designs wrongly. Take times from a release build.");
+        }
+
         if (environment.Server.SharedTier)
         {
             yield return new Paragraph(

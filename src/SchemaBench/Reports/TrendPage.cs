@@ -110,7 +110,8 @@ internal static class TrendPage
             {
                 ["scale"] = Study.Scale.ToString().ToLowerInvariant(),
                 ["seed"] = $"{Study.Seed}",
-                ["server"] = $"{Run.Environment.Server.Kind} {Run.Environment.Server.Version}",
+                ["server"] = $"{Run.Environment.Server.Kind} {Run.Environment.Server.Version}"
+                    + (Run.Environment.Server.IsDebugBuild ? " (debug build)" : ""),
                 ["cache-mb"] = $"{Run.Environment.Server.CacheMb}",
                 ["machine"] = $"{Run.Environment.Machine?.Processor} {Run.Environment.Machine?.Id}",
             };

@@ -12,6 +12,9 @@ internal sealed record ComparedCase(string Name, CaseStatus Status)
 
     public string? AnswersDigest { get; init; }
 
+    /// <summary>How its answers differ from the other side's, where both sides kept theirs.</summary>
+    public string? AnswerChange { get; init; }
+
     public TimeResult? Time { get; init; }
 
     public double? AllocatedBytes { get; init; }
@@ -37,5 +40,5 @@ internal sealed record ComparedCase(string Name, CaseStatus Status)
     public bool CountsLike(ComparedCase? other) => WorkRequests is not null && WorkRequests == other?.WorkRequests;
 
     public bool AnswersDifferFrom(ComparedCase other) =>
-        (AnswersDigest, other.AnswersDigest) is ({ } a, { } b) && a != b;
+        AnswerChange is not null || ((AnswersDigest, other.AnswersDigest) is ({ } a, { } b) && a != b);
 }

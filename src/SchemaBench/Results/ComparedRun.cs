@@ -10,7 +10,11 @@ internal sealed record ComparedRun(
 {
     public IReadOnlyList<string> Notes { get; init; } = [];
 
-    public static ComparedRun Of(string name, RunResult run) =>
+    /// <param name="name">What the user called it.</param>
+    /// <param name="run">Its result.</param>
+    /// <param name="answerChanges">How the answers of each operation differ from the other side's, if known.</param>
+    public static ComparedRun Of(
+        string name, RunResult run, Dictionary<(string Study, string Operation), string>? answerChanges = null) =>
         new(
             name,
             [
@@ -20,6 +24,7 @@ internal sealed record ComparedRun(
                 {
                     Message = item.Message,
                     AnswersDigest = item.AnswersDigest,
+                    AnswerChange = answerChanges?.GetValueOrDefault((study.Name, item.Operation)),
                     Time = item.Time,
                     AllocatedBytes = item.AllocatedBytes,
                     AllocatedIsAverage = item.AllocatedIsAverage,

@@ -36,6 +36,9 @@ internal sealed record ServerInfo
 
     public required string Version { get; init; }
 
+    /// <summary>Whether MongoDB itself was built for debugging, which makes some stages many times slower.</summary>
+    public bool IsDebugBuild { get; init; }
+
     /// <summary>
     /// Also true for the kind <c>uri</c>, when that leads to an embedded engine started by <c>serve</c>.
     /// </summary>
@@ -51,8 +54,11 @@ internal sealed record ServerInfo
     /// <summary>For <c>uri</c>, a digest of the host names.</summary>
     public string? AddressId { get; init; }
 
+    public string Name() => $"MongoDB {Version}{(IsDebugBuild ? ", a debug build" : "")}";
+
     public string Describe() =>
         $"MongoDB {Version} ({Kind}"
+        + (IsDebugBuild ? ", debug build" : "")
         + (Topology == Results.Topology.Sharded ? ", sharded" : "")
         + (Topology == Results.Topology.ReplicaSet ? ", replica set" : "")
         + (CacheMb is { } cache ? $", {Units.Count(cache)} MB cache)" : ")");

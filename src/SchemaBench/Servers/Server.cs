@@ -12,8 +12,8 @@ internal sealed class Server : IAsyncDisposable
     private readonly Connection connection;
     private readonly IServerProcess? process;
 
-    private Server(string uri, Connection connection, IServerProcess? process, ServerInfo info) =>
-        (Uri, this.connection, this.process, Info) = (uri, connection, process, info);
+    private Server(string uri, Connection connection, IServerProcess? process, ServerInfo info, OutageLog outages) =>
+        (Uri, this.connection, this.process, Info, Outages) = (uri, connection, process, info, outages);
 
     /// <summary>May hold a password.</summary>
     public string Uri { get; }
@@ -33,18 +33,29 @@ internal sealed class Server : IAsyncDisposable
     /// <summary>Set where the tool started it with a small <c>--cache-mb</c>.</summary>
     public SmallCache? SmallCache { get; set; }
 
+    public OutageLog Outages { get; }
+
     public bool IsLost { get; private set; }
 
     /// <summary>Waits for the server to answer. It takes over <paramref name="process"/>, also when it fails.</summary>
     public static async Task<Server> ConnectAsync(
         string kind, string uri, IServerProcess? process, bool isTemporary, CancellationToken token)
     {
+        var outages = new OutageLog();
         Connection? connection = null;
         try
         {
-            connection = new Connection(uri);
+            connection = new Connection(uri, outages.Attach);
+            if (!await FirstContact.ReachesAsync(connection.Client, token))
+            {
+                uri = await FirstContact.DirectUriAsync(uri, connection.Client, token)
+                    ?? throw new ServerException(await FirstContact.WhyNotAsync(uri, connection.Client, token));
+                connection.Dispose();
+                connection = new Connection(uri, outages.Attach);
+            }
+
             var info = await ServerFacts.ReadAsync(kind, connection.Client, token);
-            return new Server(uri, connection, process, info) { IsTemporary = isTemporary };
+            return new Server(uri, connection, process, info, outages) { IsTemporary = isTemporary };
         }
         catch (Exception error)
         {
@@ -52,7 +63,7 @@ internal sealed class Server : IAsyncDisposable
             connection?.Dispose();
             var lastWords = await LastWordsAsync(process);
             await (process?.DisposeAsync() ?? default);
-            if (settings is not null && error is TimeoutException or MongoException)
+            if (settings is not null && error is ServerException or TimeoutException or MongoException)
             {
                 throw new ServerException(ServerFacts.WhyUnusable(settings, error) + lastWords);
             }

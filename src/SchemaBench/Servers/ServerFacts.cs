@@ -21,6 +21,7 @@ internal static class ServerFacts
         {
             Kind = kind,
             Version = build["version"].AsString,
+            IsDebugBuild = build.Flag("debug"),
             EmbeddedEngine = hello.Flag("embeddedEngine"),
             Topology = TopologyOf(hello),
             CacheMb = CacheStatistic(status, "maximum bytes configured") / (1024 * 1024),
@@ -43,10 +44,11 @@ internal static class ServerFacts
 
     public static string WhyUnusable(MongoClientSettings settings, Exception error) => error switch
     {
-        TimeoutException =>
-            $"No MongoDB server answered at {Hosts(settings)}. Check the URI, and that the server is running.",
+        ServerException => error.Message,
         _ when error is MongoAuthenticationException || Refusal.Of(error) is { IsDenial: true } =>
-            $"The server at {Hosts(settings)} refused the login. Check the URI's user, password and authSource.",
+            $"The server at {Hosts(settings)} refused the login. " + (settings.Credential?.Mechanism == "MONGODB-X509"
+                ? "Check that the subject of the URI's tlsCertificateKeyFile is a user in $external."
+                : "Check the URI's user, password and authSource."),
         _ => $"The server at {Hosts(settings)} can't be used: {Secrets.Hide(error.Message)}",
     };
 

@@ -33,6 +33,8 @@ internal sealed class IndexedTwin : Design
 
     public override bool NeedsReplicaSet => original.NeedsReplicaSet;
 
+    public override bool UsesTransactions => original.UsesTransactions;
+
     /// <summary>Adds and verifies a twin for each design of a verified run that got a suggestion.</summary>
     public static async Task AddAllAsync(StudyRun run)
     {

@@ -8,19 +8,20 @@ using SchemaBench.Workflows;
 namespace SchemaBench.Tests;
 
 /// <summary>
-/// One server for all tests that leave theirs alive: the image in SCHEMABENCH_TEST_IMAGE, or else whichever kind the
-/// machine has. It starts on first use.
+/// One server for all tests that leave theirs alive: the <c>mongod</c> on PATH, or else the image in
+/// SCHEMABENCH_TEST_IMAGE, or else whichever kind the machine has. It starts on first use.
 /// </summary>
 public sealed class TestServer : IAsyncDisposable
 {
-    private static readonly Lazy<Task<Server>> Shared = new(() =>
-        StartAsync(Image is null ? ServerKind.Auto : ServerKind.Docker));
+    private static readonly Lazy<Task<Server>> Shared = new(() => StartAsync(UsualKind));
 
     public static string Image =>
         Environment.GetEnvironmentVariable("SCHEMABENCH_TEST_IMAGE") is { Length: > 0 } image ? image : null;
 
-
     public static string Uri => Shared.Value.GetAwaiter().GetResult().Uri;
+
+    private static ServerKind UsualKind =>
+        Executables.Find("mongod") is not null ? ServerKind.Mongod : Image is null ? ServerKind.Auto : ServerKind.Docker;
 
     public async ValueTask DisposeAsync()
     {
@@ -55,11 +56,16 @@ public sealed class TestServer : IAsyncDisposable
             Selection.DefaultSeed,
             settings.Select(s => s.Split('=')).ToDictionary(s => s[0], s => s[1]));
 
-    /// <summary>What <c>verify</c> does, and then <paramref name="measure"/>. Edge cases take time, so a test asks for them.</summary>
+    /// <summary>What <c>verify</c> does, and then <paramref name="measure"/>. Edge cases and sizes on disk take time, so a test asks for them.</summary>
     internal static async Task<StudyResult> VerifyAsync(
-        Workload workload, Func<StudyRun, Task> measure = null, string uri = null, int? edgeCases = 0)
+        Workload workload, Func<StudyRun, Task> measure = null, string uri = null, int? edgeCases = 0, bool sizesOnDisk = false)
     {
-        var options = new RunOptions { Server = new() { Uri = uri ?? (await GetAsync()).Uri }, EdgeCases = edgeCases };
+        var options = new RunOptions
+        {
+            Server = new() { Uri = uri ?? (await GetAsync()).Uri },
+            EdgeCases = edgeCases,
+            WantsSizesOnDisk = sizesOnDisk,
+        };
         return (await MeasuringWorkflow.RunAsync([workload], options, measure, _ => { }, default)).Studies[0];
     }
 

@@ -52,7 +52,8 @@ public class PlannerPropertyTests
     [Fact]
     public async Task GeneratedCommands_OverPoorIndexes_AnswerAsAScanDoes()
     {
-        var database = (await TestServer.GetAsync()).Client.GetDatabase("planner");
+        await using var server = await TestServer.StartEmbeddedAsync();
+        var database = server.Client.GetDatabase("planner");
         var (scanned, indexed) = (database.GetCollection<BsonDocument>("scanned"), database.GetCollection<BsonDocument>("indexed"));
         await scanned.InsertManyAsync(Tickets());
         await indexed.InsertManyAsync(Tickets());

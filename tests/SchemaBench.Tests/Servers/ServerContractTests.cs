@@ -36,12 +36,6 @@ public abstract class ServerContractTests : IDisposable
     }
 
     private protected abstract Task<(string Kind, string Flags)> PrepareAsync();
-
-    private protected static Task<string> EngineAsync()
-    {
-        TestServer.SkipWithoutEngine();
-        return EngineCache.GetAsync(CacheFolder.Location, Progress.Silent, default);
-    }
 }
 
 /// <summary>What also holds where the tool starts the server.</summary>
@@ -95,35 +89,73 @@ public sealed class EmbeddedServerTests : StartedServerContractTests
         Task.FromResult(("embedded", "--server embedded"));
 }
 
-/// <summary>A script takes mongod's arguments and starts the embedded engine with them.</summary>
-public sealed class MongodServerTests : StartedServerContractTests
+/// <summary>What also holds where the tool starts a stock server.</summary>
+public abstract class StockServerContractTests : StartedServerContractTests
 {
-    private protected override async Task<(string, string)> PrepareAsync()
+    [Fact]
+    public async Task Transactions_GetAReplicaSetByThemselves()
+    {
+        var (_, flags) = await PrepareAsync();
+        var study = Sandbox.InRepository("tests/SchemaBench.Tests/Cases/transaction.yaml");
+
+        (await Sandbox.RunAsync($"verify {study} --scale smoke {flags} --out out")).Expect(0, "a replica set of one member");
+
+        Assert.Equal(Topology.ReplicaSet, Sandbox.Result().Environment.Server.Topology);
+        Assert.All(Sandbox.Result().Studies[0].Cases, item => Assert.Equal(CaseStatus.Correct, item.Status));
+    }
+}
+
+/// <summary>The program has a name of its own, and ends without the tunable as MongoDB 8 does on some kernels.</summary>
+public sealed class MongodServerTests : StockServerContractTests
+{
+    private protected override Task<(string, string)> PrepareAsync()
     {
         Sandbox.AddProgram(
-            "mongod",
-            $$"""
+            "our-mongod",
+            $"""
             case "$GLIBC_TUNABLES,$(uname)" in *glibc.pthread.rseq=1,Linux | *,Darwin) ;; *) exit 139 ;; esac
-            cache=256
-            while [ $# -gt 0 ]; do
-              case "$1" in
-                --port) port=$2 ;;
-                --bind_ip) address=$2 ;;
-                --dbpath) data=$2 ;;
-                --pidfilepath) echo $$ > "$2" ;;
-                --wiredTigerCacheSizeGB) cache=$(awk "BEGIN { print $2 * 1024 }") ;;
-              esac
-              shift
-            done
-            exec "{{Executables.Dotnet}}" "{{HelperProcess.Assembly}}" listen "{{await EngineAsync()}}" "$data" "$cache" "$address:$port"
+            exec "{StockMongo.Mongod}" "$@"
             """);
-        return ("mongod", "--server mongod");
+        return Task.FromResult(("mongod", "--mongod bin/our-mongod"));
     }
 }
 
 /// <summary>Needs a daemon that already has the image; .ci/docker-tests provides both.</summary>
-public sealed class DockerServerTests : StartedServerContractTests
+public sealed class DockerServerTests : StockServerContractTests
 {
+    [Fact]
+    public async Task Portfolio_FourPublishedDesigns_AreCheckedAndTimedInAContainer()
+    {
+        var (_, flags) = await PrepareAsync();
+        string[] designs = ["original", "local-field", "single-collection", "computed"];
+
+        var outcome = await Sandbox.RunAsync(
+            $"run portfolio --scale smoke --design {string.Join(" --design ", designs)} --operation report --time-budget 50ms {flags} --out out");
+
+        outcome.Expect(0);
+        var result = Sandbox.Result();
+        Assert.True(result.Environment.Server is { Kind: "docker", EmbeddedEngine: false });
+        Assert.Equal(designs.Order(), result.Studies[0].Cases.Select(item => item.Design).Distinct().Order());
+        Assert.All(result.Studies[0].Cases, item => Assert.True(item is { Status: CaseStatus.Correct, Time: not null, AllocatedBytes: > 0 }));
+    }
+
+    [Fact]
+    public async Task KeptReplicaSet_IsReusedByItsOwnImageAlone_AndTwoImagesCanBeChecked()
+    {
+        var (_, flags) = await PrepareAsync();
+        Assert.SkipUnless(flags.Contains("stand-in"), "It leaves volumes behind, so it needs a daemon of its own.");
+        Sandbox.Write("shop.yaml", Made.Shop);
+        const string OneRead = "shop.yaml --scale smoke --design joined --operation by-price";
+        async Task<bool> ReusesAsync(string server) =>
+            (await Sandbox.RunAsync($"verify {OneRead} --keep --replica-set {server}")).Expect(0).Errors.Contains("Reusing");
+
+        Assert.False(await ReusesAsync(flags));
+        Assert.False(await ReusesAsync($"{flags}-newer"));
+        Assert.True(await ReusesAsync(flags));
+        (await Sandbox.RunAsync($"check {OneRead} --no-timing --fail-on answers --base-image {TestServer.Image} {flags}-newer"))
+            .Expect(0, "Old: MongoDB 7.0.").Expect(0, "New: MongoDB 8.");
+    }
+
     [Fact]
     public async Task Start_ContainerThatExits_ShowsItsLog()
     {
@@ -131,7 +163,7 @@ public sealed class DockerServerTests : StartedServerContractTests
         Assert.SkipUnless(flags.Contains("stand-in"), "Only the stand-in has a broken twin.");
 
         (await Sandbox.RunAsync($"verify --scale smoke {flags}-broken"))
-            .Expect(3, "SchemaBench starts this program itself")
+            .Expect(3, "unrecognised option")
             .Expect(3, "exit code 2");
     }
 

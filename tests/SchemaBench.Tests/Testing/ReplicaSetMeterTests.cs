@@ -1,18 +1,16 @@
-using EphemeralMongo;
-using SchemaBench.Servers;
 using static SchemaBench.Tests.Testing.MeteredDatabase;
 
 namespace SchemaBench.Tests.Testing;
 
 /// <summary>What the embedded engine lacks, on a replica set of one member.</summary>
-public class ReplicaSetMeterTests(ReplicaSetMeterTests.ReplicaSet replicaSet) : IClassFixture<ReplicaSetMeterTests.ReplicaSet>
+public class ReplicaSetMeterTests
 {
     [Theory]
     [InlineData(true, 21)]
     [InlineData(false, 1)]
     public async Task Transaction_IsCheckedAndEndsAsTheApplicationSays(bool commits, int day)
     {
-        using var shop = new MeteredDatabase(uri: replicaSet.Uri);
+        using var shop = new MeteredDatabase(uri: await OneMemberSet.SharedUriAsync());
         using var session = await shop.Client.StartSessionAsync();
 
         var work = await shop.MeasureAsync(async () =>
@@ -33,7 +31,7 @@ public class ReplicaSetMeterTests(ReplicaSetMeterTests.ReplicaSet replicaSet) : 
         using var shop = new MeteredDatabase(
             settings => (settings.ServerApi, settings.ReadConcern, settings.ReadPreference) =
                 (new(ServerApiVersion.V1, strict: true), ReadConcern.Majority, ReadPreference.SecondaryPreferred),
-            replicaSet.Uri);
+            await OneMemberSet.SharedUriAsync());
         using var session = await shop.Client.StartSessionAsync(new() { CausalConsistency = true });
 
         var work = await shop.MeasureAsync(async () =>
@@ -48,8 +46,8 @@ public class ReplicaSetMeterTests(ReplicaSetMeterTests.ReplicaSet replicaSet) : 
     [Fact]
     public async Task ClientsBulkWrite_HasEachOperationChecked()
     {
-        using var shop = new MeteredDatabase(uri: replicaSet.Uri);
-        Assert.SkipWhen(shop.Client.Cluster.Description.Servers[0].MaxWireVersion < 25, "It needs MongoDB 8.");
+        using var newer = await MongoProcess.StartAsync(StockMongo.NewerMongod);
+        using var shop = new MeteredDatabase(uri: $"mongodb://{newer.Host}");
         var (orders, log) = (shop.Orders.CollectionNamespace, shop["log"].CollectionNamespace);
 
         var work = await shop.MeasureAsync(() => shop.Client.BulkWriteAsync(
@@ -67,36 +65,11 @@ public class ReplicaSetMeterTests(ReplicaSetMeterTests.ReplicaSet replicaSet) : 
     [Fact]
     public async Task ChangeStream_IsNoScan()
     {
-        using var shop = new MeteredDatabase(uri: replicaSet.Uri);
+        using var shop = new MeteredDatabase(uri: await OneMemberSet.SharedUriAsync());
 
         var work = await shop.MeasureAsync(async () => (await shop.Orders.WatchAsync()).Dispose());
 
         Assert.Contains("$changeStream", work.Commands[0]);
         Assert.Empty(work.Findings);
-    }
-
-    public sealed class ReplicaSet : IDisposable
-    {
-        private IMongoRunner runner;
-
-        public string Uri
-        {
-            get
-            {
-                var mongod = Executables.Find("mongod");
-                Assert.SkipWhen(mongod is null, "It needs a mongod on PATH.");
-                Environment.SetEnvironmentVariable(
-                    KernelClash.Variable, KernelClash.AddTo(Environment.GetEnvironmentVariable(KernelClash.Variable)));
-                runner ??= MongoRunner.Run(new()
-                {
-                    BinaryDirectory = Path.GetDirectoryName(mongod),
-                    UseSingleNodeReplicaSet = true,
-                    ReplicaSetSetupTimeout = TimeSpan.FromMinutes(1),
-                });
-                return runner.ConnectionString;
-            }
-        }
-
-        public void Dispose() => runner?.Dispose();
     }
 }

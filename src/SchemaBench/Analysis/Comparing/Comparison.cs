@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using SchemaBench.Results;
 
 namespace SchemaBench.Analysis;
 
@@ -23,6 +24,11 @@ internal sealed record Comparison
     public required string Base { get; init; }
 
     public required string New { get; init; }
+
+    /// <summary>Null for plain BenchmarkDotNet reports.</summary>
+    public ServerInfo? BaseServer { get; init; }
+
+    public ServerInfo? NewServer { get; init; }
 
     public bool Passed => !Cases.Concat(Storage).Any(change => change.FailsGate);
 
@@ -53,6 +59,11 @@ internal sealed record Change
 
     /// <summary>Whether the new side's answers were held against nothing.</summary>
     public bool Unchecked { get; init; }
+
+    /// <summary>How its answers differ from the base's, as far as that is known; null if they don't.</summary>
+    public string? AnswerChange { get; init; }
+
+    public List<PlanChange> PlanChanges { get; init; } = [];
 
     public Dictionary<string, Metric> Metrics { get; init; } = [];
 }

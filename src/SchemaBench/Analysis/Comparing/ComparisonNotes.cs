@@ -28,7 +28,7 @@ internal static class ComparisonNotes
         if (names.Count > 0)
         {
             yield return $"Warning: the answers changed in {Some(names)}, so the figures are not like for like. "
-                + "Check that the change to the query or the data was meant.";
+                + "Check that the change to the query, the data or the server was meant.";
         }
     }
 

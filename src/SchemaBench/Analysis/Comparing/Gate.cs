@@ -27,6 +27,9 @@ internal sealed record Gate
 
     public double StoragePercent { get; init; } = 5;
 
+    /// <summary>Whether the sides have different servers on purpose, so that time counts in spite of that.</summary>
+    public bool IsUpgrade { get; init; }
+
     public IReadOnlyList<Regression> FailOn { get; init; } =
         [.. Enum.GetValues<Regression>().Except([Regression.Answers])];
 }

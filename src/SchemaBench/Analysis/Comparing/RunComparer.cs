@@ -13,7 +13,7 @@ internal static class RunComparer
         ComparedRun old, ComparedRun now, Gate gate, IReadOnlyDictionary<string, PairedTime>? paired = null)
     {
         RefuseMismatch(old, now);
-        var advice = WhyTimeIsAdvice(old, now);
+        var advice = WhyTimeIsAdvice(old, now, gate.IsUpgrade);
         var judge = new ChangeJudge(gate, timeCounts: advice is null, wholeProcess: now.Run is not null);
 
         // A name stands alone unless either side has it in several jobs.
@@ -23,7 +23,9 @@ internal static class RunComparer
             .Select(count => count.Key)
             .ToHashSet();
         var cases = Pair(
-            ById(old, shared), ById(now, shared), (id, a, b) => judge.Case(id, a, b, paired?.GetValueOrDefault(id)));
+            ById(old, shared),
+            ById(now, shared),
+            (id, a, b) => WithDetails(judge.Case(id, a, b, paired?.GetValueOrDefault(id)), a, b));
         if (now.Run?.Incomplete is { } reason)
         {
             cases.Insert(0, judge.Unfinished(reason));
@@ -33,10 +35,26 @@ internal static class RunComparer
         {
             Base = old.Name,
             New = now.Name,
+            BaseServer = old.Run?.Environment.Server,
+            NewServer = now.Run?.Environment.Server,
             TimeIsAdviceBecause = advice,
             Notes = ComparisonNotes.Of(old, now),
             Cases = cases,
             Storage = Pair(Designs(old), Designs(now), judge.Storage),
+        };
+    }
+
+    private static Change WithDetails(Change change, ComparedCase? old, ComparedCase? now)
+    {
+        if (old is not { Status: CaseStatus.Correct } || now is not { Status: CaseStatus.Correct })
+        {
+            return change;
+        }
+
+        return change with
+        {
+            AnswerChange = now.AnswersDifferFrom(old) ? now.AnswerChange ?? "The digests of its answers differ." : null,
+            PlanChanges = PlanChange.Between(old, now),
         };
     }
 
@@ -109,10 +127,12 @@ internal static class RunComparer
             .. study.Settings.Select(setting => (setting.Key, setting.Value.ToString())),
         ];
 
-    private static string? WhyTimeIsAdvice(ComparedRun old, ComparedRun now) =>
+    private static string? WhyTimeIsAdvice(ComparedRun old, ComparedRun now, bool isUpgrade) =>
         (old.Run?.Environment, now.Run?.Environment) switch
         {
-            var (a, b) when a?.Server != b?.Server =>
+            var (a, b) when isUpgrade && a?.Server.IsDebugBuild != b?.Server.IsDebugBuild =>
+                "only one of the servers is a debug build",
+            var (a, b) when !isUpgrade && a?.Server != b?.Server =>
                 $"the servers differ: {a!.Server.Describe()}, then {b!.Server.Describe()}"
                     + (a.Server.AddressId == b.Server.AddressId ? "" : " at another address"),
             _ when old.Machine is null || now.Machine is null => "a side doesn't say which machine it ran on",

@@ -54,7 +54,7 @@ internal sealed class CaseCheck(StudyRun run, Case item) : IDisposable
     {
         Database = await run.Fixture.ForCaseAsync(item, run.Token);
         Recorder = run.NewRecorder(Database);
-        session = run.Open(item.Design, Database, Recorder.Attach);
+        session = run.OpenWatched(item.Design, Database, Recorder.Attach);
         Checker = new AnswerChecker(session, item.Design, right);
     }
 
@@ -74,7 +74,9 @@ internal sealed class CaseCheck(StudyRun run, Case item) : IDisposable
     {
         try
         {
-            if (IsCorrect && await step() is { } difference)
+            var difference = IsCorrect ? await step() : null;
+            run.Server.Outages.ThrowIfAny();
+            if (difference is not null)
             {
                 (Result.Status, Result.Message) = (CaseStatus.Wrong, difference);
             }

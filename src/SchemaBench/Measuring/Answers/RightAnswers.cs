@@ -58,7 +58,7 @@ internal sealed class RightAnswers(StudyRun run, IEnumerable<(IWrite Write, obje
             await CaughtUpAsync(DesignsThatDo(null).First());
             return true;
         }
-        catch (MongoException error) when (Refusal.Of(error) is not null || error is ScriptException { IsOwn: true })
+        catch (MongoException error) when (IsReferencesOwn(error))
         {
             return false;
         }
@@ -72,8 +72,7 @@ internal sealed class RightAnswers(StudyRun run, IEnumerable<(IWrite Write, obje
             await GetAsync(read, request);
             return true;
         }
-        catch (ReferenceFailedException error)
-            when (error.InnerException is MongoCommandException or ScriptException { IsOwn: true })
+        catch (ReferenceFailedException error) when (IsReferencesOwn(error.InnerException))
         {
             referenceFailure = null;
             return false;
@@ -88,6 +87,10 @@ internal sealed class RightAnswers(StudyRun run, IEnumerable<(IWrite Write, obje
         {
             var typed = read.HasOracle ? read.Expect(Source, request) : await AskReferenceAsync(read, request);
             answers[key] = answer = BsonTree.From(typed);
+            if (!read.HasOracle)
+            {
+                AnswerLog.Wanted?.Add(run.Result.Name, writes, read, BsonTree.From(request), answer);
+            }
         }
 
         return answer;
@@ -134,6 +137,9 @@ internal sealed class RightAnswers(StudyRun run, IEnumerable<(IWrite Write, obje
         }
     }
 
+    private static bool IsReferencesOwn(Exception? error) =>
+        Refusal.Of(error) is { IsInterruption: false } || error is ScriptException { IsOwn: true };
+
     private async Task<object?> AskReferenceAsync(IRead read, object request)
     {
         if (referenceFailure is not null)
@@ -175,5 +181,5 @@ internal sealed class RightAnswers(StudyRun run, IEnumerable<(IWrite Write, obje
     }
 
     private DesignSession SessionOn(Design design, SeededDatabase database) =>
-        sessions.GetValueOrDefault(database) ?? (sessions[database] = run.Open(design, database));
+        sessions.GetValueOrDefault(database) ?? (sessions[database] = run.OpenWatched(design, database));
 }

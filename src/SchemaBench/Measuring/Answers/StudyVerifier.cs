@@ -103,7 +103,7 @@ internal static class StudyVerifier
     private static async Task SizeAsync(StudyRun run, IEnumerable<Design> designs)
     {
         run.Progress.Step("Flushing to disk and reading sizes");
-        var flushed = await StorageReader.FlushAsync(run.Server, run.Token);
+        var flushed = run.Options.WantsSizesOnDisk && await StorageReader.FlushAsync(run.Server, run.Token);
         foreach (var design in designs)
         {
             if (!run.Fixture.ForReadsAsync(design, run.Token).IsCompletedSuccessfully)

@@ -19,7 +19,8 @@ internal sealed class StandaloneFixture(Fixture fixture, SharedClients clients, 
             study, handoff?.Scale ?? Scale.Small, handoff?.Seed ?? Selection.DefaultSeed, handoff?.Settings ?? []);
         var item = workload.Cases.FirstOrDefault(candidate => candidate.Id == caseId)
             ?? throw new InputException(Names.Unknown("case", caseId, workload.Cases.Select(known => known.Id)));
-        var options = new ServerOptions { Uri = handoff?.Uri ?? ServerOptions.UriFromEnvironment };
+        var options = new ServerOptions { Uri = handoff?.Uri ?? ServerOptions.UriFromEnvironment }
+            .For([item.Design]);
         var server = await ServerLauncher.StartAsync(options, Progress.Silent, CancellationToken.None);
         var fixture = new Fixture(server, workload, keep: false, Progress.Silent);
         if (handoff is not null)

@@ -7,7 +7,7 @@ namespace SchemaBench.Servers;
 internal static partial class EngineGaps
 {
     private const string Stock = "Use --server docker, --server mongod or --uri.";
-    private const string ReplicaSet = "Give a replica set with --uri.";
+    private const string ReplicaSet = "Use --replica-set with Docker or mongod, or give one with --uri.";
 
     /// <summary>
     /// The languages in the manual's list of collation locales. The engine has the data of only a few.

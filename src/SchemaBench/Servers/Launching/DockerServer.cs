@@ -7,11 +7,9 @@ using Testcontainers.MongoDb;
 
 namespace SchemaBench.Servers;
 
-/// <summary>A standalone server in a container. Testcontainers' reaper removes it if the tool is killed.</summary>
+/// <summary>A server in a container. Testcontainers' reaper removes it if the tool is killed.</summary>
 internal sealed class DockerServer(MongoDbContainer container) : IServerProcess
 {
-    public const string KeptVolume = "schemabench-kept";
-
     // Long enough to pull the image. Testcontainers alone would wait for an hour.
     private static readonly TimeSpan StartTimeout = TimeSpan.FromMinutes(5);
     private static readonly TimeSpan AskTimeout = TimeSpan.FromSeconds(3);
@@ -22,7 +20,9 @@ internal sealed class DockerServer(MongoDbContainer container) : IServerProcess
         ServerOptions options, Progress progress, CancellationToken token)
     {
         RefuseBadName(options.Image);
-        var container = Build(options, FindDaemon());
+        var isLocal = ReachesLoopback(
+            FindDaemon(), TestcontainersSettings.DockerHostOverride, File.Exists("/.dockerenv"));
+        var container = Build(options, isLocal);
         var server = new DockerServer(container);
         progress.Step($"Starting a container of {options.Image}");
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(token);
@@ -31,6 +31,11 @@ internal sealed class DockerServer(MongoDbContainer container) : IServerProcess
         {
             await container.StartAsync(deadline.Token);
             server.Uri = container.GetConnectionString();
+            if (options.StartsReplicaSet && isLocal)
+            {
+                await LoneMember.ElectAsync(server.Uri, $"127.0.0.1:{MongoDbBuilder.MongoDbPort}", deadline.Token);
+            }
+
             return server;
         }
         catch (Exception error)
@@ -113,31 +118,38 @@ internal sealed class DockerServer(MongoDbContainer container) : IServerProcess
         }
     }
 
-    private static MongoDbContainer Build(ServerOptions options, Uri daemon)
+    private static MongoDbContainer Build(ServerOptions options, bool isLocal)
     {
         var builder = new MongoDbBuilder(options.Image)
             .WithLogger(NullLogger.Instance)
             .WithEnvironment(KernelClash.Variable, KernelClash.Tunable)
-            .WithCommand(options.MongodArguments);
+            .WithCommand(options.CacheArguments);
         if (options.Port is { } port)
         {
             builder = builder.WithPortBinding(port, MongoDbBuilder.MongoDbPort);
         }
 
         // A port that others can reach gets a password instead.
-        if (!ReachesLoopback(daemon, TestcontainersSettings.DockerHostOverride, File.Exists("/.dockerenv")))
+        if (!isLocal)
         {
-            return options.Keep
-                ? throw new ServerException("--keep needs a local Docker daemon, or --uri.")
-                : builder.WithPassword(RandomNumberGenerator.GetHexString(32)).Build();
+            if (options.Keep)
+            {
+                throw new ServerException("--keep needs a local Docker daemon, or --uri.");
+            }
+
+            // A replica set with logins needs a key file. Testcontainers makes one, and then elects the member.
+            builder = builder.WithPassword(RandomNumberGenerator.GetHexString(32));
+            return (options.StartsReplicaSet ? builder.WithReplicaSet(LoneMember.SetName) : builder).Build();
         }
 
         if (options.Keep)
         {
-            builder = builder.WithVolumeMount(KeptVolume, "/data/db");
+            var server = options.Image == ServerOptions.DefaultImage ? "" : $"-{options.Image}";
+            builder = builder.WithVolumeMount(options.KeptName($"schemabench-kept{server}"), "/data/db");
         }
 
         return builder
+            .WithCommand(options.ReplicaSetArguments)
             .WithUsername("")
             .WithPassword("")
             .WithCreateParameterModifier(create =>

@@ -1,3 +1,4 @@
+using SchemaBench.Results;
 
 namespace SchemaBench.Servers;
 
@@ -9,7 +10,7 @@ internal static class ServerLauncher
         if (options.Uri is { } uri)
         {
             var own = await Server.ConnectAsync("uri", uri, null, isTemporary: false, token);
-            progress.Say($"Server: your own, MongoDB {own.Info.Version}.");
+            progress.Say($"Server: your own, {own.Info.Name()}.");
             return own;
         }
 
@@ -32,7 +33,12 @@ internal static class ServerLauncher
                     progress.Say(Secrets.Hide(reason));
                 }
 
-                progress.Say($"Server: {kind}, MongoDB {server.Info.Version} ({WhyChosen(options.Kind, refusals)}).");
+                progress.Say($"Server: {kind}, {server.Info.Name()} ({WhyChosen(options.Kind, refusals)}).");
+                if (!options.ReplicaSet && server.Info.Topology == Topology.ReplicaSet)
+                {
+                    progress.Say("It is a replica set of one member, as a design uses transactions.");
+                }
+
                 return server;
             }
             catch (ServerException refusal)
@@ -48,14 +54,15 @@ internal static class ServerLauncher
 
         throw new ServerException(
             $"No usable server.\n  {string.Join("\n  ", refusals)}\n"
-            + "Start Docker, put mongod or npm on PATH, or give --uri; --server picks the kind.");
+            + $"Start Docker, put mongod{(options.ReplicaSet ? "" : " or npm")} on PATH, or give --uri; "
+            + "--server picks the kind.");
     }
 
     private static IEnumerable<(string Kind, Func<Task<IServerProcess>> Start)> Candidates(
         ServerOptions options, Progress progress, CancellationToken token)
     {
         var any = options.Kind == ServerKind.Auto;
-        var mongod = Executables.Find("mongod");
+        var mongod = options.Mongod ?? Executables.Find("mongod");
         if (any || options.Kind == ServerKind.Docker)
         {
             yield return ("docker", () => DockerServer.StartAsync(options, progress, token));
@@ -67,14 +74,22 @@ internal static class ServerLauncher
                 mongod ?? throw new ServerException("no mongod on PATH."), options, progress, token));
         }
 
-        if (any || options.Kind == ServerKind.Embedded)
+        // The embedded engine saves a download, but can't be a replica set.
+        (string, Func<Task<IServerProcess>>) embedded =
+            ("embedded", () => EmbeddedServer.StartAsync(options, progress, token));
+        if (options.Kind == ServerKind.Embedded || (any && !options.StartsReplicaSet))
         {
-            yield return ("embedded", () => EmbeddedServer.StartAsync(options, progress, token));
+            yield return embedded;
         }
 
         if ((any || options.Kind == ServerKind.Mongod) && mongod is null)
         {
             yield return ("mongod", () => MongodServer.StartAsync(null, options, progress, token));
+        }
+
+        if (any && options is { WantsTransactions: true, ReplicaSet: false })
+        {
+            yield return embedded;
         }
     }
 

@@ -13,6 +13,7 @@ internal sealed class Fixture(Server server, Workload workload, bool keep, Progr
     private static readonly TimeSpan DropTimeout = TimeSpan.FromSeconds(30);
     private readonly ConcurrentDictionary<(Design, string? Write), Lazy<Task<SeededDatabase>>> databases = new();
     private readonly ConcurrentDictionary<string, bool> toDrop = new();
+    private readonly ConcurrentBag<string> reused = [];
 
     /// <summary>How many databases are seeded, or checked, at the same time.</summary>
     public static int AtOnce { get; } = Math.Min(4, Environment.ProcessorCount);
@@ -38,7 +39,21 @@ internal sealed class Fixture(Server server, Workload workload, bool keep, Progr
     {
         if (databases.TryRemove((design, purpose), out var entry) && entry.Value.IsCompletedSuccessfully)
         {
-            await DropAsync((await entry.Value).Name);
+            var name = (await entry.Value).Name;
+            await EnsureWholeAsync(name, []);
+            await DropAsync(name);
+        }
+    }
+
+    /// <summary>A query on a database that someone has dropped is quick, and gives no error.</summary>
+    /// <exception cref="DataLostException">One of the databases is not as it was seeded.</exception>
+    public async Task EnsureWholeAsync()
+    {
+        foreach (var ((design, write), seeding) in databases.Where(entry => entry.Value.Value.IsCompletedSuccessfully))
+        {
+            // A write may drop a collection of its own database.
+            var collections = write is null ? design.Collections.ConvertAll(collection => collection.Name) : [];
+            await EnsureWholeAsync((await seeding.Value).Name, collections);
         }
     }
 
@@ -53,6 +68,11 @@ internal sealed class Fixture(Server server, Workload workload, bool keep, Progr
             foreach (var name in server.IsLost ? [] : toDrop.Keys)
             {
                 await DropAsync(name).WaitAsync(DropTimeout);
+            }
+
+            foreach (var name in server.IsLost ? [] : reused)
+            {
+                await DatabaseMarker.LeaveAsync(server.Client.GetDatabase(name)).WaitAsync(DropTimeout);
             }
         }
         catch (Exception error) when (error is MongoException or TimeoutException)
@@ -81,9 +101,10 @@ internal sealed class Fixture(Server server, Workload workload, bool keep, Progr
     {
         var fingerprint = Fingerprint(design);
         var markers = server.IsTemporary ? [] : await OwnDatabases.FindAllAsync(server.Client, token);
-        if (markers.Find(marker => marker.KeptAs == fingerprint) is { } kept)
+        if (markers.Find(marker => marker.KeptAs == fingerprint) is { } kept
+            && await DatabaseMarker.JoinAsync(server.Client.GetDatabase(kept.Database), token))
         {
-            await DatabaseMarker.KeepAsync(server.Client.GetDatabase(kept.Database), fingerprint, token);
+            reused.Add(kept.Database);
             progress.Say($"Reusing the kept data of {workload.Study.Name}/{design.Name}.");
             return new SeededDatabase(kept.Database, TimeSpan.Zero);
         }
@@ -118,6 +139,15 @@ internal sealed class Fixture(Server server, Workload workload, bool keep, Progr
             .WaitAsync(token);
         var largest = await (server.SmallCache?.EnlargeDuringAsync(Seed) ?? Seed());
         return new SeededDatabase(name, Stopwatch.GetElapsedTime(started)) { LargestDocuments = largest };
+    }
+
+    private async Task EnsureWholeAsync(string name, List<string> collections)
+    {
+        var present = await (await server.Client.GetDatabase(name).ListCollectionNamesAsync()).ToListAsync();
+        if (collections.Append(DatabaseMarker.CollectionName).Except(present).Any())
+        {
+            throw new DataLostException(name);
+        }
     }
 
     private async Task DropAsync(string name)

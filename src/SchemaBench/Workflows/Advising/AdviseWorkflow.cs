@@ -105,13 +105,16 @@ internal sealed record AdviseWorkflow(
     private async Task<AdviceSearch> SearchAsync(FileStudy study, RunFolder folder, CancellationToken token)
     {
         var workload = Selection.Apply([study])[0];
-        await using var server = await ServerLauncher.StartAsync(Options.Server, Options.Progress, token);
+        await using var server =
+            await ServerLauncher.StartAsync(Options.Server.For(workload.Designs), Options.Progress, token);
         await DiskCheck.RefuseIfTooLargeAsync(server, workload, token);
         await using var fixture = new Fixture(server, workload, keep: false, Options.Progress);
         await using var search = new AdviceSearch(new Lab(new StudyRun(fixture, sharing, token)));
         try
         {
             await search.RunAsync(Allowed, Budget * 2 / 3);
+            server.Outages.ThrowIfAny();
+            await fixture.EnsureWholeAsync();
             return search;
         }
         catch (Exception) when (search.Found.Count > 0)

@@ -1,14 +1,18 @@
 using System.Diagnostics;
 using System.Text.Json;
 using SchemaBench.Inputs;
+using SchemaBench.Measuring;
 using SchemaBench.Results;
 using SchemaBench.Servers;
 
 namespace SchemaBench.Workflows;
 
-/// <summary>One side of a <c>check</c>: a benchmark program, and the folder to run it in.</summary>
-internal sealed record CheckedProgram(string Name, string Program, string Folder)
+/// <summary>One side of a <c>check</c>: a benchmark program, the folder to run it in, and its server.</summary>
+internal sealed record CheckedProgram(string Name, string Program, string Folder, ServerOptions Server)
 {
+    /// <summary>The folder in which it keeps its answers, if it is to.</summary>
+    public string? Answers { get; init; }
+
     /// <summary>Builds a project in Release and returns its program.</summary>
     public static async Task<string> BuildAsync(string name, string project, string? artifacts, CancellationToken token)
     {
@@ -42,14 +46,14 @@ internal sealed record CheckedProgram(string Name, string Program, string Folder
         }
 
         var (exitCode, output, errors) =
-            await Executables.RunAsync(StartInfo(["list", "--format", "json"], null), token);
+            await Executables.RunAsync(StartInfo(["list", "--format", "json"]), token);
         ThrowIfFailed(exitCode, errors);
         return JsonElement.Parse(output).Field("studies").Items().Any(listed => listed.Field("name").AsText() == study);
     }
 
     /// <summary>A run into <paramref name="folder"/>, which starts when it is first asked to go on.</summary>
-    public RunningSide Prepare(IEnumerable<string> arguments, string? uri, string folder, CancellationToken token) =>
-        new(StartInfo([.. arguments, "--out", folder], uri), token);
+    public RunningSide Prepare(IEnumerable<string> arguments, string folder, CancellationToken token) =>
+        new(StartInfo([.. arguments, .. ServerArguments(), "--out", folder]), token);
 
     public async Task<RunResult> FinishAsync(RunningSide side, string folder)
     {
@@ -58,13 +62,29 @@ internal sealed record CheckedProgram(string Name, string Program, string Folder
         return ResultReader.Read(folder);
     }
 
-    private ProcessStartInfo StartInfo(string[] arguments, string? uri) =>
+    /// <summary>Only those that differ from the default, as the program may be of an earlier release.</summary>
+    private IEnumerable<string> ServerArguments()
+    {
+        string?[] arguments =
+        [
+            Server.Kind == ServerKind.Auto ? null : $"--server={Server.Kind.ToString().ToLowerInvariant()}",
+            Server.Image == ServerOptions.DefaultImage ? null : $"--image={Server.Image}",
+            Server.Mongod is null ? null : $"--mongod={Server.Mongod}",
+            Server.CacheMb is null ? null : $"--cache-mb={Server.CacheMb}",
+            Server.ReplicaSet ? "--replica-set" : null,
+        ];
+        return Server.Uri is null ? arguments.OfType<string>() : [];
+    }
+
+    private ProcessStartInfo StartInfo(string[] arguments) =>
         new(Executables.Dotnet, [Program, .. arguments])
         {
             WorkingDirectory = Folder,
             Environment =
             {
-                [ServerOptions.UriVariable] = uri,
+                [ServerOptions.UriVariable] = Server.Uri,
+                [ServerOptions.WantsTransactionsVariable] = Server.WantsTransactions ? "1" : null,
+                [AnswerLog.Variable] = Answers,
                 [ResultStore.UriVariable] = null,
                 [ParentProcess.Variable] = $"{Environment.ProcessId}",
             },

@@ -29,7 +29,7 @@ internal sealed class TieJudge(DesignSession reference, AnsweringQuery query, An
             var sorted = SortedQuery.Of(command);
             return (sorted is not null && await FitsAsync(sorted, rows)) || await DiffersWhereOpenAsync(expected, rows);
         }
-        catch (MongoCommandException)
+        catch (MongoCommandException error) when (Refusal.Of(error) is { IsInterruption: false })
         {
             // The server can't say which rows tie, so the difference stands.
             return false;

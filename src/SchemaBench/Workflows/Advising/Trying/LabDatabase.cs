@@ -1,14 +1,15 @@
 using MongoDB.Bson;
 using MongoDB.Driver;
 using SchemaBench.Analysis;
+using SchemaBench.Queries;
 using SchemaBench.Servers;
 
 namespace SchemaBench.Workflows;
 
 /// <summary>
 /// Data that is seeded once, on which sets of indexes are tried. An index that isn't wanted is hidden from the planner
-/// and kept for later, so each is built once. It is dropped where writes are timed, as a hidden one still costs, and
-/// on the embedded engine, which can't hide one.
+/// and kept for later, so each is built once. It is dropped where writes are timed, as a hidden one still costs,
+/// on the embedded engine, which can't hide one, and for a user who may not.
 /// </summary>
 internal sealed class LabDatabase(IMongoDatabase database, SeededDatabase seeded, DesignSpec first, bool mayHide)
 {
@@ -16,6 +17,8 @@ internal sealed class LabDatabase(IMongoDatabase database, SeededDatabase seeded
     private const int MostKept = 40;
 
     private readonly Dictionary<DesignIndex, bool> isShown = first.AllIndexes().ToDictionary(index => index, _ => true);
+
+    private bool canHide = mayHide;
 
     public SeededDatabase Seeded => seeded;
 
@@ -30,19 +33,28 @@ internal sealed class LabDatabase(IMongoDatabase database, SeededDatabase seeded
             isShown[index] = show;
         }
 
+        async Task<bool> TryHideAsync(DesignIndex index)
+        {
+            try
+            {
+                await (isShown[index] ? ShowAsync(index, false) : Task.CompletedTask);
+                return true;
+            }
+            catch (MongoCommandException error) when (Refusal.Of(error) is { IsDenial: true } or { IsBeyondTier: true })
+            {
+                return canHide = false;
+            }
+        }
+
         var wanted = design.AllIndexes().ToHashSet();
         foreach (var index in isShown.Keys.Except(wanted).ToList())
         {
             var isInTheWay = wanted.Any(other => (other.Collection, other.Name) == (index.Collection, index.Name));
-            if (!mayHide || isInTheWay
-                || isShown.Keys.Count(other => other.Collection == index.Collection) > MostKept)
+            var isOneTooMany = isShown.Keys.Count(other => other.Collection == index.Collection) > MostKept;
+            if (!canHide || isInTheWay || isOneTooMany || !await TryHideAsync(index))
             {
                 await RunAsync(new() { ["dropIndexes"] = index.Collection, ["index"] = index.Name });
                 isShown.Remove(index);
-            }
-            else if (isShown[index])
-            {
-                await ShowAsync(index, false);
             }
         }
 
@@ -50,8 +62,7 @@ internal sealed class LabDatabase(IMongoDatabase database, SeededDatabase seeded
         {
             await (isShown.ContainsKey(index)
                 ? ShowAsync(index, true)
-                : RunAsync(
-                    new() { ["createIndexes"] = index.Collection, ["indexes"] = new BsonArray { index.Index } }));
+                : IndexBuilder.BuildAsync(database, index.Collection, [index.Index], token));
             isShown[index] = true;
         }
     }

@@ -54,7 +54,9 @@ internal sealed class Connection : IDisposable
         Secrets.Learn(uri);
         try
         {
-            return MongoClientSettings.FromConnectionString(uri);
+            var settings = MongoClientSettings.FromConnectionString(uri);
+            TlsOptions.Apply(uri, settings);
+            return settings;
         }
         catch (Exception error) when (error is MongoConfigurationException or ArgumentException or FormatException)
         {
@@ -63,7 +65,8 @@ internal sealed class Connection : IDisposable
                 "The URI is not a valid MongoDB connection string. It should look like "
                     + "mongodb://host:27017, with special characters in a password percent-encoded.");
         }
-        catch (Exception error) when (uri.StartsWith("mongodb+srv:", StringComparison.Ordinal))
+        catch (Exception error)
+            when (error is not InputException && uri.StartsWith("mongodb+srv:", StringComparison.Ordinal))
         {
             throw new ServerException($"The URI's host name could not be looked up: {Secrets.Hide(error.Message)}");
         }
