@@ -33,8 +33,9 @@ internal static class LoadSection
     {
         var best = sound.MaxBy(load => load.MaxPerSecond)!;
         var limit = Units.Milliseconds(limitMs);
+        var writer = best.OneAtATime ? " from a single writer, which is all that SchemaBench uses here" : "";
         return best.MaxPerSecond is { } rate
-            ? $"{best.Design} holds the most within a p99 of {limit}: {Units.Number(rate)} a second"
+            ? $"{best.Design} holds the most within a p99 of {limit}: {Units.Number(rate)} a second{writer}"
             : $"No design holds any rate within a p99 of {limit}";
     }
 
@@ -45,7 +46,8 @@ internal static class LoadSection
         var sentence = $"{best.Design} has {claim} {Units.Milliseconds(best.LatencyMs!.P99)}, "
             + $"at {Units.Number(best.AchievedPerSecond)} a second";
         var behind = sound.Where(load => load.FellBehind).Select(load => load.Design).ToList();
-        return behind.Count > 0 ? $"{sentence}; {string.Join(", ", behind)} fell behind" : sentence;
+        var what = best.OneAtATime ? "reached SchemaBench's limit of one write at a time" : "fell behind";
+        return behind.Count > 0 ? $"{sentence}; {string.Join(", ", behind)} {what}" : sentence;
     }
 
     private static Block[] Section(string operation, List<LoadResult> loads, bool withSteps) =>

@@ -42,6 +42,9 @@ internal sealed record LoadResult : LoadFigures
 
     public bool FellBehind { get; init; }
 
+    /// <summary>Whether the tool sent one request at a time, so that the rate is one writer's.</summary>
+    public bool OneAtATime { get; init; }
+
     /// <summary>How late the generator itself started requests.</summary>
     public Percentiles? SchedulingDelayMs { get; init; }
 

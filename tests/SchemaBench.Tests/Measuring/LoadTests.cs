@@ -49,6 +49,26 @@ public class LoadTests
         Assert.Contains("never sent", load.Notes[0]);
     }
 
+    [Theory]
+    [InlineData(true, "SchemaBench's own limit", "d reached SchemaBench's limit of one write at a time")]
+    [InlineData(false, "The server fell behind", "d fell behind")]
+    public async Task OpenLoop_ThatFallsBehind_NamesWhoseLimitItWas(bool isOneAtATime, string note, string verdict)
+    {
+        // One request was answered and one never sent, and then the load was stopped.
+        var lane = new LoadedOperation("d", "op", _ => Task.CompletedTask, Workers: 1, new Schedule([1], TimeSpan.FromSeconds(1)))
+        {
+            IsOneAtATime = isOneAtATime,
+        };
+        lane.Recorder.Completed(default, TimeSpan.Zero, TimeSpan.FromMilliseconds(100));
+        lane.Drop(default);
+        var study = Made.Run().Studies[0];
+
+        study.Loads.AddRange(await new LoadDriver(Progress.Silent, new CancellationToken(true)).RunAsync("", [lane]));
+
+        Assert.StartsWith(note, study.Loads[0].Notes[0]);
+        Assert.EndsWith($"{verdict}.", Assert.Single(SchemaBench.Reports.LoadSection.Verdicts(study)).Sentence);
+    }
+
     [Fact]
     public async Task RateSearch_ClosesInOnTheLimit()
     {

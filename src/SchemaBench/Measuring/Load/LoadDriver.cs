@@ -42,16 +42,28 @@ internal sealed class LoadDriver(Progress progress, CancellationToken token)
         // Time in the backlog is latency less service time, and the generator's own delay is part of it.
         var queued = load.LatencyMs?.P99 - load.ServiceMs?.P99 - load.SchedulingDelayMs?.P99;
         var behind = load.NotSent > 0 || queued > 500;
-        return load with { FellBehind = behind, Notes = [.. Notes(operation, load, behind)] };
+        load = load with { FellBehind = behind, OneAtATime = operation.IsOneAtATime };
+        return load with { Notes = [.. Notes(operation, load)] };
     }
 
-    private static IEnumerable<string> Notes(LoadedOperation operation, LoadResult load, bool serverFellBehind)
+    private static IEnumerable<string> Notes(LoadedOperation operation, LoadResult load)
     {
-        if (serverFellBehind)
+        var unsent = load.NotSent > 0
+            ? $", and {Units.Count(load.NotSent)} were never sent and are in no percentile"
+            : "";
+        if (load is { OneAtATime: true, FellBehind: true })
         {
-            var unsent = load.NotSent > 0
-                ? $", and {Units.Count(load.NotSent)} were never sent and are in no percentile"
-                : "";
+            yield return "SchemaBench's own limit held it back: writes whose order may matter are sent one at a time, "
+                + $"and these took {Units.Milliseconds(load.ServiceMs?.P50)} at the median. "
+                + $"So requests queued{unsent}. The server may take more from several writers.";
+        }
+        else if (load.OneAtATime)
+        {
+            yield return "SchemaBench sent its requests one at a time, as their order may matter, so these are the "
+                + "figures of a single writer.";
+        }
+        else if (load.FellBehind)
+        {
             yield return $"The server fell behind: all {Units.Count(operation.Workers, "worker")} were waiting for it, "
                 + $"so requests queued{unsent}.";
         }

@@ -91,11 +91,6 @@ internal sealed class StudyLoader(StudyRun run, LoadPlan plan)
                     $"Warning: this cluster throttles at {SharedTier.OperationsPerSecond} operations a second "
                     + "(500 on Flex). Near that rate, these figures are the throttle's and not the design's.");
             }
-
-            if (write is { Commutes: false })
-            {
-                result.Notes.Add("Its requests depend on their order, so they were sent one at a time.");
-            }
         }
 
         await run.Fixture.DropWrittenAsync(design, Purpose);
@@ -108,9 +103,18 @@ internal sealed class StudyLoader(StudyRun run, LoadPlan plan)
         LoadDriver driver, LoadTarget target, Dictionary<string, Func<long, Task>> senders, List<List<Case>> operations)
     {
         var design = target.Design.Name;
+        LoadedOperation Load(Operation operation, Schedule? schedule)
+        {
+            // More workers would only wait for each other, and that wait would pass for the server's time.
+            var isOneAtATime = operation is IWrite { Commutes: false };
+            return new(design, operation.Name, senders[operation.Name], isOneAtATime ? 1 : Workers, schedule)
+            {
+                IsOneAtATime = isOneAtATime,
+            };
+        }
+
         List<LoadedOperation> Loads(IReadOnlyList<IReadOnlyDictionary<string, double>> steps) =>
-            [.. senders.Select(pair =>
-                new LoadedOperation(design, pair.Key, pair.Value, Workers, ScheduleOf(pair.Key, steps)))];
+            [.. operations.Select(cases => Load(cases[0].Operation, ScheduleOf(cases[0].Operation.Name, steps)))];
 
         if (plan.FindMax is not var (searched, limit))
         {
