@@ -37,11 +37,12 @@ internal sealed class RightAnswers(StudyRun run, IEnumerable<(IWrite Write, obje
             .Concat(requests.Key.ChecksFor(Source, requests)))
         .Where(check => design.Handlers.ContainsKey(check.Read.Name));
 
-    /// <summary>The designs that do both the read and all of the writes.</summary>
+    /// <summary>The designs that can run on this server, and do both the read and all of the writes.</summary>
     public IEnumerable<Design> DesignsThatDo(IRead? read)
     {
         var names = writes.Select(each => each.Write.Name).Append(read?.Name).OfType<string>().ToHashSet();
-        return run.Workload.Study.Designs.Where(design => names.All(design.Handlers.ContainsKey));
+        return run.Workload.Study.Designs
+            .Where(design => names.All(design.Handlers.ContainsKey) && run.WhySkipped(design) is null);
     }
 
     /// <summary>Null where the read has an oracle.</summary>
