@@ -1,58 +1,78 @@
 using MongoDB.Bson;
 using MongoDB.Driver;
-using MongoDB.Driver.Core.Clusters;
-using MongoDB.Driver.Core.Servers;
 
 namespace SchemaBench.Queries;
 
-/// <summary>Sends a write command with what a driver's own methods would add to it.</summary>
+/// <summary>Sends a write command with what a driver's own methods would add, and retries it as they do.</summary>
 internal static class WriteSender
 {
-    /// <summary>Several must all be inserts, all updates or all deletes, on one collection.</summary>
-    public static async Task<BsonDocument> SendAsync(IMongoDatabase database, params MongoCommand[] writes)
+    /// <summary>
+    /// Several must all be inserts, all updates or all deletes, on one collection. The reply to a write with
+    /// <c>w: 0</c> is empty.
+    /// </summary>
+    public static async Task<BsonDocument> SendAsync(Route route, params MongoCommand[] writes)
+    {
+        var (database, command) = (route.Database, CommandOf(writes));
+        if (route.IsInTransaction)
+        {
+            // Its commit has the write concern, and it is retried as a whole or not at all.
+            return await RunAsync(route, command);
+        }
+
+        var concern = Concerns.WriteConcernIn(writes[0].Options) ?? database.Settings.WriteConcern;
+        command.Add("writeConcern", concern.ToBsonDocument(), !concern.IsServerDefault);
+        if (!concern.IsAcknowledged)
+        {
+            await RunAsync(route, command);
+            return [];
+        }
+
+        var isRetryable = database.Client.Settings.RetryWrites
+            && !writes.Any(one => one.Kind is CommandKind.UpdateMany or CommandKind.DeleteMany)
+            && await Replication.HasRetryableWritesAsync(database.Client);
+        return await (isRetryable ? RunRetryableAsync(route, command) : RunAsync(route, command));
+    }
+
+    private static BsonDocument CommandOf(MongoCommand[] writes)
     {
         var command = WireFormat.Write(writes[0]);
+        command.Remove("writeConcern");
         if (writes.Length > 1)
         {
             var list = writes[0].Kind == CommandKind.Insert ? "documents" : command.FirstName() + "s";
             command[list] = new BsonArray(writes.SelectMany(write => WireFormat.Write(write)[list].AsBsonArray));
         }
 
-        if (database.Settings.WriteConcern is { IsServerDefault: false } concern && !command.Contains("writeConcern"))
-        {
-            command.Add("writeConcern", concern.ToBsonDocument());
-        }
-
-        var reply = await ServerRetriesAsync(database.Client) && IsRetryable(writes, command.Document("writeConcern"))
-            ? await SendRetryableAsync(database, command)
-            : await database.RunCommandAsync<BsonDocument>(command, ReadPreference.Primary);
-        Refusal.ThrowIfIn(reply, "The server refused it");
-        return reply;
+        return command;
     }
 
     /// <summary>The server records such a write under its number, and an application pays for that too.</summary>
-    private static async Task<BsonDocument> SendRetryableAsync(IMongoDatabase database, BsonDocument command)
+    private static async Task<BsonDocument> RunRetryableAsync(Route route, BsonDocument command)
     {
-        using var session = await database.Client.StartSessionAsync(new() { CausalConsistency = false });
+        using var own = route.Session is null
+            ? await route.Database.Client.StartSessionAsync(new() { CausalConsistency = false })
+            : null;
+        var session = route.Session ?? own!;
         command.Add("txnNumber", session.WrappedCoreSession.AdvanceTransactionNumber());
-        return await database.RunCommandAsync<BsonDocument>(session, command, ReadPreference.Primary);
+        return await Retries.WriteAsync(() => RunAsync(route with { Session = session }, command));
     }
 
-    private static async ValueTask<bool> ServerRetriesAsync(IMongoClient client)
+    private static async Task<BsonDocument> RunAsync(Route route, BsonDocument command)
     {
-        // A new client learns what kind of server it has only when it first needs one.
-        if (client.Cluster.Description.State != ClusterState.Connected)
+        var reply = await route.RunCommandAsync(command, ReadPreference.Primary);
+        try
         {
-            await client.GetDatabase("admin").RunCommandAsync<BsonDocument>(new BsonDocument("hello", 1));
+            Refusal.ThrowIfIn(reply, "The server refused it");
+            return reply;
         }
+        catch (MongoException error) when (reply.GetValue("errorLabels", null) is BsonArray labels)
+        {
+            foreach (var label in labels)
+            {
+                error.AddErrorLabel($"{label}");
+            }
 
-        var cluster = client.Cluster.Description;
-        return client.Settings.RetryWrites
-            && cluster.LogicalSessionTimeout is not null
-            && cluster.Servers.All(server => server.Type != ServerType.Standalone);
+            throw;
+        }
     }
-
-    /// <summary>As the drivers' specification has it: acknowledged, and not for many documents at once.</summary>
-    private static bool IsRetryable(MongoCommand[] writes, BsonDocument? concern) =>
-        concern?.Number("w") != 0 && !writes.Any(one => one.Kind is CommandKind.UpdateMany or CommandKind.DeleteMany);
 }

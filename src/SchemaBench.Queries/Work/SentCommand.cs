@@ -13,7 +13,11 @@ internal sealed class SentCommand(BsonDocument body)
         "apiStrict", "apiDeprecationErrors",
     ];
 
-    public BsonDocument Body { get; } = new(body.Where(field => !DriverFields.Contains(field.Name)));
+    public BsonDocument Body { get; } = WithoutDriverFields(body);
+
+    /// <summary>The same for all commands of one transaction; null outside any.</summary>
+    public BsonValue? Transaction { get; } =
+        body.Contains("autocommit") ? new BsonArray { body["lsid"], body["txnNumber"] } : null;
 
     public string Name => Body.FirstName();
 
@@ -48,5 +52,22 @@ internal sealed class SentCommand(BsonDocument body)
             Options = new(command.Options.Where(option => option.Name is not ("writeConcern" or "readConcern"))),
         });
         return queries.Count > 0 ? queries : null;
+    }
+
+    private static BsonDocument WithoutDriverFields(BsonDocument body)
+    {
+        var own = new BsonDocument(body.Where(field => !DriverFields.Contains(field.Name)));
+
+        // A session adds the time to read at, which differs in every run.
+        if (own.Document("readConcern")?.Text("level") is { } level)
+        {
+            own["readConcern"] = new BsonDocument("level", level);
+        }
+        else
+        {
+            own.Remove("readConcern");
+        }
+
+        return own;
     }
 }

@@ -13,6 +13,7 @@ internal sealed class WorkRecorder(IMongoDatabase explainIn, TimeSpan timeout, C
 {
     private readonly ConcurrentQueue<SentCommand> sent = new();
     private readonly Explainer explainer = new(explainIn, timeout, token);
+    private readonly TransactionProfiler profiler = new(explainIn);
     private volatile bool recording;
     private bool explainAtOnce;
     private bool sawEmptyWrite;
@@ -40,6 +41,7 @@ internal sealed class WorkRecorder(IMongoDatabase explainIn, TimeSpan timeout, C
         finally
         {
             recording = false;
+            profiler.Stop();
         }
 
         var commands = sent.ToList();
@@ -53,6 +55,8 @@ internal sealed class WorkRecorder(IMongoDatabase explainIn, TimeSpan timeout, C
 
     private void Started(CommandStartedEvent started)
     {
+        // The reply to an unacknowledged write counts no document, whatever it did.
+        sawRealWrite |= started.Command.Document("writeConcern")?.Number("w") == 0;
         if (recording && !SentCommand.IsHandshake(started.CommandName))
         {
             var command = SentCommand.Of(started);
@@ -60,6 +64,7 @@ internal sealed class WorkRecorder(IMongoDatabase explainIn, TimeSpan timeout, C
             if (explainAtOnce)
             {
                 Explain(command);
+                profiler.Before(started, command);
             }
         }
     }
@@ -76,6 +81,7 @@ internal sealed class WorkRecorder(IMongoDatabase explainIn, TimeSpan timeout, C
         if (recording && !SentCommand.IsHandshake(succeeded.CommandName))
         {
             Interlocked.Add(ref bytesReceived, succeeded.Reply.ToBson().Length);
+            profiler.After(succeeded);
         }
     }
 

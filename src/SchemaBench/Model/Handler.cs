@@ -22,9 +22,12 @@ internal sealed record Handler(
     /// <summary>For a script.</summary>
     public InterpreterClock? Clock { get; init; }
 
-    public async Task<object?> AskAsync(IMongoDatabase database, object request)
+    /// <summary>For a study file's operation: <see cref="Run"/>, with reads that wait for replication.</summary>
+    public Func<IMongoDatabase, object, Task>? RunUpToDate { get; init; }
+
+    public async Task<object?> AskAsync(IMongoDatabase database, object request, bool isTimed = false)
     {
-        var task = Run(database, request);
+        var task = (isTimed ? Run : RunUpToDate ?? Run)(database, request);
         await task;
         return Answer?.Invoke(task);
     }

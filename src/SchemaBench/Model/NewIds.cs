@@ -8,7 +8,7 @@ namespace SchemaBench;
 internal sealed class NewIds(string operation, long request)
 {
     /// <summary>Two statements of one request on one collection must not share an id.</summary>
-    private readonly Dictionary<string, int> statementsOn = [];
+    private Dictionary<string, int> statementsOn = [];
 
     private int made;
 
@@ -28,6 +28,13 @@ internal sealed class NewIds(string operation, long request)
             && change.FirstName().StartsWith('$')
             && change.Values.All(fields => fields is BsonDocument paths && !paths.Names.Any(IsId))
             && !Conditions.In(command.Filter).Any(condition => IsId(condition.Field)));
+
+    /// <summary>Gives an action after which the same ids are made again as from now.</summary>
+    public Action Bookmark()
+    {
+        var (statements, count) = (new Dictionary<string, int>(statementsOn), made);
+        return () => (statementsOn, made) = (new(statements), count);
+    }
 
     /// <summary>For a script's <c>ObjectId()</c>.</summary>
     public ObjectId Next() => Of($"{operation} made", (request << 20) + made++);

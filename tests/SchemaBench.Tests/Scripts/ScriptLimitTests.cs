@@ -5,35 +5,23 @@ namespace SchemaBench.Tests.Scripts;
 
 public class ScriptLimitTests
 {
-    private static readonly (string Code, string Cause)[] Runaways =
+    /// <summary>What could overflow the stack or exhaust the memory in one step.</summary>
+    private static readonly (string Code, string Cause)[] Dangers =
     [
-        ("for (;;) { try { for (;;) {} } catch (error) {} }", "steps"),
-        ("while (true) await null", "steps"),
-        ("while (true) db.rows.findOne()", "commands"),
-        ("const all = []; while (true) all.push({ text: 'x'.repeat(10000) })", "memory"),
-        ("let text = 'x'; while (true) text = (text + text).toUpperCase()", "memory"),
-        ("let a = [1]; for (let i = 0; i < 60; i++) a = [a, a]; db.rows.find({ a })", "limit"),
         ("new ArrayBuffer(2e9)", "memory"),
         ("new Array(1e9).fill(0)", "memory"),
         ("function down(n) { return down(n + 1) + 1 } down(0)", "nested calls"),
         ("const thing = { get a() { return this.a } }; thing.a", "nested calls"),
         ("let a = []; for (let i = 0; i < 1e5; i++) a = [a]; JSON.stringify(a) + a + a.flat(Infinity)", "nested calls"),
-        ("/(a*)*\\1b/.test('a'.repeat(60))", "regular expression"),
-        ("let big = 3n; for (;;) big *= big", "seconds"),
         ("await new Promise(() => {})", "promise"),
     ];
 
     /// <summary>In a process of its own, so that a guard which fails can't take the tests with it.</summary>
-    [Theory]
-    [InlineData(0, 4)]
-    [InlineData(4, 9)]
-    [InlineData(9, 14)]
-    public async Task Runaway_UnderACapOnMemoryAndTime_StopsWithItsLineAndCause(int from, int to)
+    [Fact]
+    public async Task Danger_UnderACapOnMemory_StopsWithItsLineAndCause()
     {
-        var runaways = Runaways[from..to];
         using var sandbox = new Sandbox { Environment = { ["DOTNET_GCHeapHardLimit"] = "0x40000000" } };
-        sandbox.Environment.Remove("DOTNET_TC_CallCountThreshold");
-        var designs = runaways.Select((each, i) => $$"""
+        var designs = Dangers.Select((each, i) => $$"""
               d{{i}}:
                 collections: { rows: { from: rows } }
                 operations:
@@ -48,8 +36,66 @@ public class ScriptLimitTests
         Assert.All(sandbox.Result().Studies[0].Cases.Skip(1), (item, i) =>
         {
             Assert.Equal(CaseStatus.Failed, item.Status);
-            Assert.Matches($"^s.yaml:{17 + (6 * i)}: .*({runaways[i].Cause}|seconds of its own work)", item.Message);
+            Assert.Matches($"^s.yaml:{17 + (6 * i)}: .*{Dangers[i].Cause}", item.Message);
         });
+    }
+
+    [Theory]
+    [InlineData("for (;;) { try { for (;;) {} } catch (error) {} }", "20,000 steps")]
+    [InlineData("while (true) await null", "20,000 steps")]
+    [InlineData("let a = [1]; for (let i = 0; i < 60; i++) a = [a, a]; db.rows.find({ a })", "20,000 steps")]
+    [InlineData("while (true) db.rows.insertOne({})", "5 commands")]
+    public void Runaway_PastACountedLimit_StopsWithItsLineAndCause(string code, string cause) =>
+        Assert.Matches($"^s.yaml:12: .*{cause}", Stop(code, new() { MostSteps = 20_000, BaseCommands = 5 }));
+
+    [Theory]
+    [InlineData("const all = []; while (true) all.push({ text: 'x'.repeat(10000) })")]
+    [InlineData("let text = 'x'; while (true) text = (text + text).toUpperCase()")]
+    public void Runaway_ThatKeepsWhatItAllocates_PassesTheLimitOfMemory(string code) =>
+        Assert.Matches("^s.yaml:12: .*8 MB of memory", Stop(code, new() { MostMegabytes = 8, MostSteps = long.MaxValue }));
+
+    [Theory]
+    [InlineData("let big = 3n; for (;;) big *= big")]
+    [InlineData("const text = 'ab'.repeat(1e6); for (;;) { try { text.indexOf('abba') } catch (error) {} }")]
+    [InlineData("for (let n = 1; ; n++) /(a*)*\\1b/.test('a'.repeat(n))")]
+    public void Runaway_InsideBuiltInFunctions_PassesTheLimitOfProcessorTime(string code) =>
+        Assert.Matches("^s.yaml:12: .*seconds of its own work", Stop(code, new() { MostWork = TimeSpan.Zero }));
+
+    [Fact]
+    public async Task Script_ThatGetsNoProcessor_IsNoRunaway()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "It needs the processor time of one thread.");
+        var limits = new ScriptLimits { MostWork = TimeSpan.FromMilliseconds(100) };
+        bool Starve()
+        {
+            // To the watch, a sleeping thread is one that other programs keep from running.
+            limits.Start();
+            Thread.Sleep(1000);
+            limits.Check();
+            return true;
+        }
+
+        Assert.True(await ScriptWatch.RunAsync(new([], [], 0, 0), limits, Starve, () => new TimeoutException()));
+    }
+
+    [Fact]
+    public async Task Script_StuckInOneCall_FailsWhileTheCallGoesOnUnharmed()
+    {
+        var limits = new ScriptLimits { MostWork = TimeSpan.Zero };
+        var (release, ended) = (new TaskCompletionSource(), new TaskCompletionSource<Exception>());
+        bool Spin()
+        {
+            limits.Start();
+            while (!release.Task.IsCompleted) { }
+
+            return ended.TrySetResult(Record.Exception(limits.Check));
+        }
+
+        await Assert.ThrowsAsync<TimeoutException>(() =>
+            ScriptWatch.RunAsync(new([], [], 0, 0), limits, Spin, () => new TimeoutException()));
+        release.SetResult();
+
+        Assert.IsType<ScriptStopException>(await ended.Task);
     }
 
     [Theory]
@@ -113,5 +159,12 @@ public class ScriptLimitTests
                 Assert.True(error is null or ShellSyntaxException, $"{error}\n{text}");
             },
             count: 2000 * seconds);
+    }
+
+    /// <summary>Plans the code, as line 12, within limits that are quick to reach. Gives why it was stopped.</summary>
+    private static string Stop(string code, ScriptLimits limits)
+    {
+        var engine = new ScriptEngine(new ShellScript(new($"const fine = 1;\n{code}\n"), new("s.yaml", 11)), limits);
+        return Assert.Throws<ScriptException>(() => engine.TryPlan(new(["rows"], [], now: 0, seed: 0))).Message;
     }
 }

@@ -77,7 +77,7 @@ internal sealed class LoadTarget : IDisposable
     {
         try
         {
-            return await handler.AskAsync(Session.Database, request).WaitAsync(run.Timeout, Token);
+            return await handler.AskAsync(Session.Database, request, isTimed: true).WaitAsync(run.Timeout, Token);
         }
         catch (Exception error)
             when (error is MongoConnectionException or TimeoutException or MongoConnectionPoolPausedException)

@@ -25,9 +25,11 @@ internal sealed partial class ScriptEngine
     private readonly GlobalSnapshot fresh;
     private readonly Dictionary<JsValue, JsValue> unhandled = new(ReferenceEqualityComparer.Instance);
 
-    public ScriptEngine(ShellScript script)
+    /// <param name="script">What it runs.</param>
+    /// <param name="limits">For this engine alone; null for the usual ones.</param>
+    public ScriptEngine(ShellScript script, ScriptLimits? limits = null)
     {
-        var limits = new ScriptLimits();
+        limits ??= new();
         this.script = script;
         engine = new Engine(options =>
         {
@@ -60,7 +62,7 @@ internal sealed partial class ScriptEngine
             .ToHashSet();
 
     /// <summary>A read's answer, in which a document counts as one row and null as none.</summary>
-    public BsonValue Answer(ScriptRun run) => Run(run, answer => answer switch
+    public Task<BsonValue> AnswerAsync(ScriptRun run) => RunAsync(run, answer => answer switch
     {
         _ when script.Writes => Finish(answer, run),
         ScriptCursor cursor => cursor.Rest(),
@@ -109,13 +111,21 @@ internal sealed partial class ScriptEngine
         return run.Matched;
     }
 
-    private T Run<T>(ScriptRun run, Func<JsValue, T> finish)
+    private T Run<T>(ScriptRun run, Func<JsValue, T> finish) => RunAsync(run, finish).GetAwaiter().GetResult();
+
+    private Task<T> RunAsync<T>(ScriptRun run, Func<JsValue, T> finish) => ScriptWatch.RunAsync(
+        run,
+        shell.Limits,
+        interpret: () => Interpret(run, finish),
+        stuck: () => new ScriptException(script.Place, LastLine(), shell.Limits.OutOfTime));
+
+    private T Interpret<T>(ScriptRun run, Func<JsValue, T> finish)
     {
         try
         {
             unhandled.Clear();
             shell.Start(run);
-            var outcome = ScriptWatch.Run(run, () => finish(Evaluate()));
+            var outcome = finish(Evaluate());
             engine.Advanced.RestoreGlobalSnapshot(fresh);
             return outcome;
         }
@@ -146,13 +156,13 @@ internal sealed partial class ScriptEngine
         return last.IsUndefined() ? shell.Printed() : last;
     }
 
-    private static string? CauseOf(Exception error) => error switch
+    private string? CauseOf(Exception error) => error switch
     {
         MongoException or TimeoutException and not RegexMatchTimeoutException => null,
         OperationCanceledException or ResultNeededException => null,
         RecursionDepthOverflowException or InsufficientExecutionStackException =>
             $"The script passed its limit of {ScriptLimits.MostNestedCalls} nested calls. Does a recursion never end?",
-        OutOfMemoryException or MemoryLimitExceededException => ScriptLimits.OutOfMemory,
+        OutOfMemoryException or MemoryLimitExceededException => shell.Limits.OutOfMemory,
         RegexMatchTimeoutException =>
             $"A regular expression passed its limit of {ScriptLimits.RegexTime.TotalSeconds} seconds.",
         PromiseRejectedException => "The script waits for a promise that nothing will settle.",
@@ -162,7 +172,7 @@ internal sealed partial class ScriptEngine
     /// <summary>An error from the server is passed on as it came, as its kind decides what happens next.</summary>
     private Exception Uncaught(JsValue thrown, int? line)
     {
-        if (shell.ServerErrorOf(thrown) is { } refusal)
+        if (shell.Errors.CauseOf(thrown) is { } refusal)
         {
             return refusal;
         }
@@ -175,7 +185,7 @@ internal sealed partial class ScriptEngine
         var cause = text switch
         {
             "Maximum call stack size exceeded" => CauseOf(new InsufficientExecutionStackException())!,
-            "Invalid string length" => ScriptLimits.OutOfMemory,
+            "Invalid string length" => shell.Limits.OutOfMemory,
             _ => $"The script threw: {text[..Math.Min(text.Length, 500)].TrimEnd('.')}.",
         };
         return new ScriptException(script.Place, line ?? LineIn(stack?.ToString()) ?? LastLine(), cause)

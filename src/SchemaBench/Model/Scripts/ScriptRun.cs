@@ -6,7 +6,7 @@ using SchemaBench.Queries;
 namespace SchemaBench;
 
 /// <summary>
-/// One request of a script, and its only way to the server. Without a <see cref="Database"/>, its commands are noted
+/// One request of a script, and its only way to the server. Without a <see cref="Route"/>, its commands are noted
 /// in <see cref="Planned"/> instead of being sent.
 /// </summary>
 /// <param name="collections">All that it may reach.</param>
@@ -17,6 +17,7 @@ internal sealed class ScriptRun(IReadOnlyList<string> collections, BsonDocument 
     : IDisposable
 {
     private readonly List<IAsyncCursor<BsonDocument>> cursors = [];
+    private readonly List<IClientSessionHandle> sessions = [];
 
     public IReadOnlyList<string> Collections => collections;
 
@@ -26,7 +27,7 @@ internal sealed class ScriptRun(IReadOnlyList<string> collections, BsonDocument 
 
     public SeededRandom Random => field ??= new(0, seed);
 
-    public IMongoDatabase? Database { get; init; }
+    public Route? Route { get; init; }
 
     public NewIds Ids { get; init; } = new("", 0);
 
@@ -36,6 +37,9 @@ internal sealed class ScriptRun(IReadOnlyList<string> collections, BsonDocument 
     /// <summary>Whether a write found or added a document.</summary>
     public bool Matched { get; private set; }
 
+    /// <summary>How many writes it has sent outside any transaction.</summary>
+    public int LastingWrites { get; private set; }
+
     /// <summary>The last read that was taken whole, with its rows.</summary>
     public (MongoCommand Command, BsonValue Rows)? LastRead { get; set; }
 
@@ -44,37 +48,64 @@ internal sealed class ScriptRun(IReadOnlyList<string> collections, BsonDocument 
 
     public bool IsWaiting { get; private set; }
 
+    private Route Server => Route ?? throw new ResultNeededException();
+
     /// <summary>Null where it was only planned.</summary>
-    public BsonValue? Send(MongoCommand[] batch)
+    public BsonValue? Send(MongoCommand[] batch, IClientSessionHandle? session)
     {
-        if (Database is null)
+        if (Route is null)
         {
             Planned.Add(batch);
             return null;
         }
 
-        var reply = Wait(() => CommandSender.SendAsync(Database, batch));
+        var route = Server with { Session = session };
+        LastingWrites += batch[0].Writes && !route.IsInTransaction ? 1 : 0;
+        var reply = Wait(() => CommandSender.SendAsync(route, batch));
         Matched |= batch[0].Writes && (reply as BsonDocument)?.MatchedNothing() != true;
         LastRead = batch[0].Writes ? null : (batch[0], reply);
         return reply;
     }
 
     /// <summary>Gives a function that fetches the next batch of rows, or null after the last.</summary>
-    public Func<IEnumerable<BsonDocument>?> Open(MongoCommand read)
+    public Func<IEnumerable<BsonDocument>?> Open(MongoCommand read, IClientSessionHandle? session)
     {
-        var cursor = Wait(() => CommandSender.OpenAsync(Database ?? throw new ResultNeededException(), read));
+        var cursor = Wait(() => CommandSender.OpenAsync(Server with { Session = session }, read));
         cursors.Add(cursor);
         return () => Wait(() => cursor.MoveNextAsync()) ? cursor.Current : null;
     }
 
-    /// <summary>Closes the cursors that the script didn't read to their end.</summary>
+    /// <summary>The session lasts until the request ends.</summary>
+    public IClientSessionHandle StartSession(ClientSessionOptions options)
+    {
+        sessions.Add(Wait(() => Server.Database.Client.StartSessionAsync(options)));
+        return sessions[^1];
+    }
+
+    /// <summary>
+    /// Closes the cursors that the script didn't read to their end, rolls back its open transactions and ends its
+    /// sessions. The watch calls it from another thread for a script that is stuck.
+    /// </summary>
     public void Dispose()
     {
         var started = Stopwatch.GetTimestamp();
-        cursors.ForEach(cursor => cursor.Dispose());
-        cursors.Clear();
+        lock (cursors)
+        {
+            cursors.ForEach(cursor => cursor.Dispose());
+            cursors.Clear();
+            sessions.ForEach(session => session.Dispose());
+            sessions.Clear();
+        }
+
         Waited += Stopwatch.GetElapsedTime(started);
     }
+
+    /// <summary>For what is no command, such as a commit. Its time isn't the interpreter's.</summary>
+    public void Wait(Func<Task> send) => Wait(async () =>
+    {
+        await send();
+        return true;
+    });
 
     private T Wait<T>(Func<Task<T>> send)
     {

@@ -18,7 +18,12 @@ internal sealed class ShellScript
 
     public ShellScript(SyntaxTree tree, ScriptPlace place)
     {
-        (Text, Place, MayReadResults) = (tree.Text, place, ResultUse.IsPossible(tree));
+        (Text, Place) = (tree.Text, place);
+        UsesSessions = tree.Nodes.Exists(node => SyntaxTree.MemberName(node) is "startSession" or "withSession");
+        NeedsReplicaSet = UsesSessions && tree.Nodes.Exists(node =>
+            SyntaxTree.MemberName(node) is "withTransaction" or "startTransaction"
+            || node is Property { Key: Identifier { Name: "snapshot" }, Value: BooleanLiteral { Value: true } });
+        MayReadResults = UsesSessions || ResultUse.IsPossible(tree);
         LastLine = Ends(tree.Root.Body).LastOrDefault()?.Location.Start.Line ?? 1;
         Writes = tree.Nodes.Exists(node => node switch
         {
@@ -64,6 +69,11 @@ internal sealed class ShellScript
     public bool Branches { get; }
 
     public bool ReadsClock { get; }
+
+    public bool UsesSessions { get; }
+
+    /// <summary>Whether it names a transaction or a snapshot session, which a standalone server lacks.</summary>
+    public bool NeedsReplicaSet { get; }
 
     /// <summary>With false, its commands can be worked out without a server, unless it goes through a cursor.</summary>
     public bool MayReadResults { get; }

@@ -85,6 +85,8 @@ internal sealed class CommandReader(CommandScope? scope = null)
         {
             [("getCollection" or "collection", _, { } given), ..] =>
                 (given is [StringLiteral name] ? name.Value : null, 1),
+            [("getMongo" or "getName", _, not null), ..] => (null, 0),
+            [("client", _, null), ("startSession" or "withSession" or "db", _, not null), ..] => (null, 0),
             [({ } name, var at, not null), ..] => throw new ShellSyntaxException(
                 $"db.{name}() is not allowed: a study stays in its design's own database. {Form}", at),
             _ => (path.Count == links.Count || path.Contains(null) ? null : string.Join('.', path), path.Count),

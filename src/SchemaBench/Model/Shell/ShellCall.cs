@@ -1,5 +1,6 @@
 using Acornima.Ast;
 using MongoDB.Bson;
+using SchemaBench.Queries;
 
 namespace SchemaBench;
 
@@ -37,7 +38,21 @@ internal sealed class ShellCall(string method, BsonValue[] arguments, Node? at, 
             throw Mistake(Names.Unknown($"option of {method}()", unknown, known));
         }
 
-        return options;
+        return WithSoundConcerns(options);
+    }
+
+    /// <summary>Gives the options back. A concern with a parameter in it can only be checked when it is sent.</summary>
+    public BsonDocument WithSoundConcerns(BsonDocument options)
+    {
+        try
+        {
+            Concerns.Check(new(options.Where(option => !takesAnyOption && !Placeholder.NamesIn(option.Value).Any())));
+            return options;
+        }
+        catch (FormatException error)
+        {
+            throw Mistake(error.Message);
+        }
     }
 
     /// <summary>The command would take either, and silently replace a document that was meant to be updated.</summary>

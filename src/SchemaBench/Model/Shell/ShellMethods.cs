@@ -22,17 +22,26 @@ internal static class ShellMethods
     private static readonly string[] FindOptions =
     [
         "sort", "skip", "limit", "projection", "hint", "collation", "batchSize", "min", "max", "maxTimeMS",
-        "allowDiskUse", "comment",
+        "allowDiskUse", "comment", .. Concerns.OfReads,
     ];
 
     private static readonly string[] AggregateOptions =
     [
-        "hint", "collation", "batchSize", "maxTimeMS", "allowDiskUse", "comment", "let",
+        "hint", "collation", "batchSize", "maxTimeMS", "allowDiskUse", "comment", "let", .. Concerns.All,
     ];
 
     private static readonly string[] UpdateOptions = ["upsert", "arrayFilters", "hint", "collation", "writeConcern"];
 
     private static readonly string[] DeleteOptions = ["hint", "collation", "writeConcern"];
+
+    /// <summary>Which argument of a collection's method has its options, from 0.</summary>
+    public static int OptionsAt(string method) => method switch
+    {
+        "estimatedDocumentCount" or "findAndModify" => 0,
+        "find" or "findOne" or "distinct" or "update" or "updateOne" or "updateMany" or "replaceOne"
+            or "findOneAndUpdate" or "findOneAndReplace" => 2,
+        _ => 1,
+    };
 
     public static MongoCommand Start(string collection, ShellCall call)
     {
@@ -50,6 +59,9 @@ internal static class ShellMethods
         MongoCommand Insert(BsonValue documents, params string[] known) =>
             With(new(CommandKind.Insert, collection) { Documents = documents }, call.Options(1, known));
 
+        BsonDocument ReadOptions(int index, params string[] known) =>
+            call.Options(index, [.. known, .. Concerns.OfReads]);
+
         var aggregate = new MongoCommand(CommandKind.Aggregate, collection);
         return (call.Method, call.Arguments) switch
         {
@@ -59,13 +71,13 @@ internal static class ShellMethods
                 With(aggregate with { Pipeline = new(stages) }, call.Options(1, AggregateOptions)),
             ("aggregate", var stages) => aggregate with { Pipeline = new(new BsonArray(stages)) },
             ("countDocuments", _) =>
-                With(Filtered(CommandKind.Count), call.Options(1, "skip", "limit", "hint", "collation")),
+                With(Filtered(CommandKind.Count), ReadOptions(1, "skip", "limit", "hint", "collation")),
             ("estimatedDocumentCount", [BsonDocument options]) =>
-                With(new(CommandKind.EstimatedCount, collection), options),
+                With(new(CommandKind.EstimatedCount, collection), call.WithSoundConcerns(options)),
             ("estimatedDocumentCount", _) => new(CommandKind.EstimatedCount, collection),
             ("distinct", [BsonString key, ..]) => With(
                 new(CommandKind.Distinct, collection) { Key = key.Value, Filter = call.Document(1) },
-                call.Options(2, "collation", "hint")),
+                ReadOptions(2, "collation", "hint")),
             ("distinct", _) => throw call.Mistake("distinct() needs a field's name as argument 1."),
             ("insertOne", _) => Insert(new BsonArray { call.Needed(0, "a document") }, "writeConcern"),
             ("insertMany", _) => Insert(call.Needed(0, "an array"), "ordered", "writeConcern"),
@@ -87,7 +99,7 @@ internal static class ShellMethods
 
     /// <summary>Whether <see cref="Continue"/> knows the method.</summary>
     public static bool Continues(MongoCommand command, string method) =>
-        CursorOptions(command).Contains(method)
+        CursorOptions(command).Contains(OptionOf(method))
         || (method, command.Kind) is ("project", CommandKind.Find)
         || (command.Kind == CommandKind.Aggregate && StageOf(method) is not null);
 
@@ -98,13 +110,15 @@ internal static class ShellMethods
         Skip = find.Skip,
         Limit = find.Limit is { IsNumeric: true } limit && limit.ToDouble() == 0 ? null : find.Limit,
         Collation = find.Collation,
-        Options = new(find.Options.Where(option => option.Name == "hint")),
+        Options = new(find.Options.Where(option => option.Name == "hint" || Concerns.OfReads.Contains(option.Name))),
     };
 
     public static MongoCommand Continue(MongoCommand command, ShellCall call)
     {
-        var (method, isFind) = (call.Method, command.Kind == CommandKind.Find);
+        var (method, isFind) = (OptionOf(call.Method), command.Kind == CommandKind.Find);
         var options = CursorOptions(command);
+        MongoCommand WithOne(BsonValue value) => With(command, call.WithSoundConcerns(new(method, value)));
+
         return (method, call.Arguments) switch
         {
             ("toArray" or "pretty", []) when options.Length > 0 => command,
@@ -113,12 +127,22 @@ internal static class ShellMethods
             (_, [var argument]) when !isFind && Continues(command, method) && !options.Contains(method) =>
                 command with { Pipeline = new([.. command.Pipeline.Stages, new(StageOf(method)!, argument)]) },
             ("allowDiskUse", []) when options.Length > 0 => command.WithOption(method, true),
-            (_, [var value]) when options.Contains(method) => With(command, new(method, value)),
-            _ when options.Contains(method) => throw call.Mistake($"{method}() takes one argument."),
+            ("readPreference", [var mode, var tags]) when options.Length > 0 =>
+                WithOne(new BsonDocument { ["mode"] = mode, ["tags"] = tags }),
+            (_, [var value]) when options.Contains(method) => WithOne(value),
+            _ when options.Contains(method) => throw call.Mistake($"{call.Method}() takes one argument."),
             _ => throw call.Mistake(
                 Names.Unknown("cursor method", method, options.Length > 0 ? [.. options, "toArray"] : [])),
         };
     }
+
+    /// <summary>The option that a cursor's method sets, which mostly has the method's name.</summary>
+    private static string OptionOf(string method) => method switch
+    {
+        "readPref" or "withReadPreference" => "readPreference",
+        "withReadConcern" => "readConcern",
+        _ => method,
+    };
 
     /// <summary>The stage that a method of an aggregation's cursor adds.</summary>
     private static string? StageOf(string method) => method switch

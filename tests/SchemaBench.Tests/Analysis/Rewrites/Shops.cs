@@ -145,8 +145,8 @@ internal sealed record Shop(string Name, IMongoDatabase Database)
     {
         if (code.Script is { } script)
         {
-            using var run = new ScriptRun(["nations", "customers", "orders"], parameters, 0, 0) { Database = Database };
-            return new ScriptEngine(script).Answer(run);
+            using var run = new ScriptRun(["nations", "customers", "orders"], parameters, 0, 0) { Route = new(Database) };
+            return new ScriptEngine(script).AnswerAsync(run).GetAwaiter().GetResult();
         }
 
         BsonValue Fill(BsonValue value) =>

@@ -11,6 +11,7 @@ internal sealed class FileDesign : Design<FileData>
         : base(spec.Name, spec.Description)
     {
         Staging = spec.Collections.Any(collection => collection.Pipeline is not null) ? staging : null;
+        NeedsReplicaSet = spec.Operations.Values.Any(code => code.Script is { NeedsReplicaSet: true });
         Collections.AddRange(
             spec.Collections.Select(collection => new CollectionPlan(
                 collection.Name,
@@ -29,6 +30,8 @@ internal sealed class FileDesign : Design<FileData>
         }
     }
 
+    public override bool NeedsReplicaSet { get; }
+
     private static Handler Handle(OperationSpec operation, DesignSpec design, long now)
     {
         BsonValue WithoutIgnored(BsonValue answer) =>
@@ -40,15 +43,17 @@ internal sealed class FileDesign : Design<FileData>
         if (code.Script is null)
         {
             var plain = new StatementRunner(operation.Name, code.Commands);
-            return new((database, request) => plain.RunAsync(database, (FileRequest)request), Answer)
+            return new((database, request) => plain.RunAsync(new(database), (FileRequest)request), Answer)
             {
+                RunUpToDate = (on, request) => plain.RunAsync(new(on, IsUpToDate: true), (FileRequest)request),
                 Query = (_, request) => Task.FromResult(Answering(plain.LastCommand((FileRequest)request))),
             };
         }
 
         var script = new ScriptRunner(operation.Name, code.Script, [.. design.Collections.Select(c => c.Name)], now);
-        return new((database, request) => script.RunAsync(database, (FileRequest)request), Answer)
+        return new((database, request) => script.RunAsync(new(database), (FileRequest)request), Answer)
         {
+            RunUpToDate = (on, request) => script.RunAsync(new(on, IsUpToDate: true), (FileRequest)request),
             Query = async (on, request) => Answering(await script.LastCommandAsync(on, (FileRequest)request)),
             Plan = request => script.Plan((FileRequest)request),
             Clock = script.Clock,

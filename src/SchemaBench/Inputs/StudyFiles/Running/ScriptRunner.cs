@@ -27,9 +27,11 @@ internal sealed class ScriptRunner(string operation, ShellScript script, IReadOn
             return plan;
         }
 
-        var run = NewRun(request, database: null);
-        if (WithEngine(engine => engine.TryPlan(run)))
+        var run = NewRun(request, route: null);
+        var engine = TakeEngine();
+        if (engine.TryPlan(run))
         {
+            idle.Add(engine);
             return plans.GetOrAdd(request, run.Planned);
         }
 
@@ -37,9 +39,9 @@ internal sealed class ScriptRunner(string operation, ShellScript script, IReadOn
         return null;
     }
 
-    public Task<BsonValue> RunAsync(IMongoDatabase database, FileRequest request) => Plan(request) is { } plan
-        ? StatementRunner.SendAsync(database, plan, script.Writes)
-        : InterpretAsync(NewRun(request, database));
+    public Task<BsonValue> RunAsync(Route route, FileRequest request) => Plan(request) is { } plan
+        ? StatementRunner.SendAsync(route, plan, script.Writes)
+        : InterpretAsync(NewRun(request, route));
 
     /// <summary>The command whose rows are the answer as they stand; null where the script made its own.</summary>
     public async Task<MongoCommand?> LastCommandAsync(IMongoDatabase database, FileRequest request)
@@ -49,32 +51,27 @@ internal sealed class ScriptRunner(string operation, ShellScript script, IReadOn
             return plan[^1][0];
         }
 
-        var run = NewRun(request, database);
+        var run = NewRun(request, new Route(database, IsUpToDate: true));
         var answer = await InterpretAsync(run);
         return run.LastRead is var (command, rows) && rows.Equals(answer) ? command : null;
     }
 
-    private Task<BsonValue> InterpretAsync(ScriptRun run) => Task.Run(() => WithEngine(engine =>
+    private async Task<BsonValue> InterpretAsync(ScriptRun run)
     {
-        var started = Stopwatch.GetTimestamp();
-        var answer = engine.Answer(run);
+        var (engine, started) = (TakeEngine(), Stopwatch.GetTimestamp());
+        var answer = await engine.AnswerAsync(run).ConfigureAwait(false);
         Clock.Add(Stopwatch.GetElapsedTime(started), run.Waited);
-        return answer;
-    }));
-
-    /// <summary>An engine that has failed may be in any state, and isn't used again.</summary>
-    private T WithEngine<T>(Func<ScriptEngine, T> use)
-    {
-        var engine = idle.TryTake(out var ready) ? ready : new ScriptEngine(script);
-        var result = use(engine);
         idle.Add(engine);
-        return result;
+        return answer;
     }
 
-    private ScriptRun NewRun(FileRequest request, IMongoDatabase? database) =>
+    /// <summary>An engine that has failed may be in any state, so only one that succeeded is put back.</summary>
+    private ScriptEngine TakeEngine() => idle.TryTake(out var ready) ? ready : new ScriptEngine(script);
+
+    private ScriptRun NewRun(FileRequest request, Route? route) =>
         new(collections, request.Params, now, SeededRandom.Hash($"{operation} {request.Number} {request.Params}"))
         {
-            Database = database,
+            Route = route,
             Ids = new(operation, request.Number),
         };
 }

@@ -1,5 +1,4 @@
 using MongoDB.Bson;
-using MongoDB.Driver;
 using SchemaBench.Queries;
 
 namespace SchemaBench.Inputs;
@@ -12,21 +11,20 @@ internal sealed class StatementRunner(string operation, IReadOnlyList<MongoComma
     private readonly bool writes = commands.Any(command => command.Writes);
 
     /// <summary>A read's answer. A write gives whether any of its statements found or added a document.</summary>
-    public static async Task<BsonValue> SendAsync(IMongoDatabase database, IEnumerable<MongoCommand[]> all, bool writes)
+    public static async Task<BsonValue> SendAsync(Route route, IEnumerable<MongoCommand[]> all, bool writes)
     {
         BsonValue answer = BsonNull.Value;
         var matched = false;
         foreach (var batch in all)
         {
-            answer = await CommandSender.SendAsync(database, batch);
+            answer = await CommandSender.SendAsync(route, batch);
             matched |= writes && batch[0].Writes && (answer as BsonDocument)?.MatchedNothing() != true;
         }
 
         return writes ? matched : answer;
     }
 
-    public Task<BsonValue> RunAsync(IMongoDatabase database, FileRequest request) =>
-        SendAsync(database, Bind(request), writes);
+    public Task<BsonValue> RunAsync(Route route, FileRequest request) => SendAsync(route, Bind(request), writes);
 
     /// <summary>The one that gives a read's answer.</summary>
     public MongoCommand LastCommand(FileRequest request) => statements[^1].Bind(request.Params);

@@ -10,8 +10,10 @@ namespace SchemaBench;
 /// <summary>A collection in a script, or the start of a dotted name such as <c>db.logs.daily</c>.</summary>
 /// <param name="shell">Its script's.</param>
 /// <param name="name">Its name.</param>
+/// <param name="scope">What its commands inherit.</param>
 /// <param name="isNode">Whether it acts as the Node.js driver's, and not as mongosh's.</param>
-internal sealed class ScriptCollection(ScriptShell shell, string name, bool isNode) : ObjectInstance(shell.Engine)
+internal sealed class ScriptCollection(ScriptShell shell, string name, ScriptScope scope, bool isNode)
+    : ObjectInstance(shell.Engine)
 {
     /// <summary>Whether a collection has this name, or one that goes on from it.</summary>
     public static bool Leads(ScriptShell shell, string name) =>
@@ -21,7 +23,8 @@ internal sealed class ScriptCollection(ScriptShell shell, string name, bool isNo
         (property.IsSymbol() ? "then" : property.ToString()) switch
         {
             "then" => Undefined,
-            var more when Leads(shell, $"{name}.{more}") => new ScriptCollection(shell, $"{name}.{more}", isNode),
+            var more when Leads(shell, $"{name}.{more}") =>
+                new ScriptCollection(shell, $"{name}.{more}", scope, isNode),
             _ when !shell.Run.Collections.Contains(name) =>
                 throw new ScriptStopException(Names.Unknown("collection", name, shell.Run.Collections)),
             "collectionName" => name,
@@ -33,23 +36,33 @@ internal sealed class ScriptCollection(ScriptShell shell, string name, bool isNo
             var other => throw new ScriptStopException(ShellMethods.Unknown(other)),
         };
 
-    private ShellCall Call(string method, JsValue[] arguments)
+    /// <summary>The call without its option <c>session</c>, and the scope with that session.</summary>
+    private (ShellCall Call, ScriptScope Scope) Call(string method, JsValue[] arguments)
     {
-        BsonValue[] values = [.. arguments.Select(shell.Values.ToBson)];
-
         // The driver takes a projection among the options, and mongosh before them.
-        return new(
-            method,
-            isNode && (method, values) is ("find" or "findOne", [var filter, var options])
-                ? [filter, BsonNull.Value, options]
-                : values,
-            at: null,
-            takesAnyOption: false);
+        if (isNode && (method, arguments) is ("find" or "findOne", [var filter, var second]))
+        {
+            arguments = [filter, Null, second];
+        }
+
+        var at = ShellMethods.OptionsAt(method);
+        var options = arguments.At(at) is ObjectInstance given && given.HasOwnProperty("session") ? given : null;
+        var session = options?.Get("session") switch
+        {
+            null or JsUndefined or JsNull => scope.Session,
+            ScriptSession own => own,
+            _ => throw new ScriptStopException($"The session of {method}() must come from startSession()."),
+        };
+        var values = arguments.Select((argument, i) => i == at && options is not null
+            ? shell.Values.ToBsonWithout(options, "session")
+            : shell.Values.ToBson(argument));
+        return (new(method, [.. values], at: null, takesAnyOption: false), scope with { Session = session });
     }
 
     private ScriptCursor Open(string method, JsValue[] arguments)
     {
-        var cursor = new ScriptCursor(shell, shell.Guard(ShellMethods.Start(name, Call(method, arguments))), isNode);
+        var (call, within) = Call(method, arguments);
+        var cursor = new ScriptCursor(shell, shell.Guard(ShellMethods.Start(name, call)), within, isNode);
         if (cursor.Command.Writes)
         {
             cursor.Show();
@@ -60,7 +73,8 @@ internal sealed class ScriptCollection(ScriptShell shell, string name, bool isNo
 
     private JsValue Send(string method, JsValue[] arguments)
     {
-        var command = shell.Admit(ShellMethods.Start(name, Call(method, arguments)));
+        var (call, within) = Call(method, arguments);
+        var command = shell.Admit(ShellMethods.Start(name, call));
 
         // The driver gives the caller's own documents their ids, and mongosh doesn't.
         var given = !isNode ? [] : arguments.At(0) is JsArray many ? many.ToArray() : [arguments.At(0)];
@@ -72,7 +86,7 @@ internal sealed class ScriptCollection(ScriptShell shell, string name, bool isNo
             }
         }
 
-        return shell.Send([command], reply => shell.Values.FromBson(Result(method, command, reply), isNode));
+        return shell.Send([command], within, reply => shell.Values.FromBson(Result(method, command, reply), isNode));
     }
 
     private static BsonValue Result(string method, MongoCommand command, BsonValue reply) => command.Kind switch
@@ -89,11 +103,13 @@ internal sealed class ScriptCollection(ScriptShell shell, string name, bool isNo
     private JsValue Bulk(JsValue[] arguments)
     {
         var (tally, last) = (new WriteTally(), Undefined);
-        foreach (var batch in BulkWrite.Read(name, Call("bulkWrite", arguments)))
+        var (call, within) = Call("bulkWrite", arguments);
+        foreach (var batch in BulkWrite.Read(name, call))
         {
             MongoCommand[] admitted = [.. batch.Select(shell.Admit)];
             last = shell.Send(
                 admitted,
+                within,
                 reply => shell.Values.FromBson(tally.Add(admitted, reply.AsBsonDocument).For("bulkWrite"), isNode));
         }
 

@@ -9,7 +9,8 @@ using SchemaBench.Queries;
 namespace SchemaBench;
 
 /// <summary>A cursor in a script. It is sent when it is first read, and then fetched batch by batch.</summary>
-internal sealed class ScriptCursor(ScriptShell shell, MongoCommand command, bool isNode) : ObjectInstance(shell.Engine)
+internal sealed class ScriptCursor(ScriptShell shell, MongoCommand command, ScriptScope scope, bool isNode)
+    : ObjectInstance(shell.Engine)
 {
     private readonly Queue<BsonDocument> rows = new();
     private readonly List<JsValue> maps = [];
@@ -83,7 +84,7 @@ internal sealed class ScriptCursor(ScriptShell shell, MongoCommand command, bool
     private JsValue SendWhole(Func<BsonValue, JsValue> result)
     {
         Close();
-        return shell.Send([shell.Admit(Command)], result);
+        return shell.Send([shell.Admit(Command)], scope, result);
     }
 
     private JsValue Close()
@@ -106,7 +107,7 @@ internal sealed class ScriptCursor(ScriptShell shell, MongoCommand command, bool
     }
 
     private JsValue Count() => Command.Kind == CommandKind.Find
-        ? shell.Send([shell.Admit(ShellMethods.CountOf(Command))], count => count.ToDouble())
+        ? shell.Send([shell.Admit(ShellMethods.CountOf(Command))], scope, count => count.ToDouble())
         : throw new ScriptStopException("An aggregation's cursor can't be counted. Use itcount() or a $count stage.");
 
     private JsValue ForEach(JsValue callback)
@@ -129,7 +130,7 @@ internal sealed class ScriptCursor(ScriptShell shell, MongoCommand command, bool
         if (fetch is null)
         {
             shell.Limits.CountCommand();
-            fetch = shell.Run.Open(shell.Admit(Command));
+            fetch = shell.Run.Open(scope.AddConcerns(shell.Admit(Command)), scope.Session?.HandleFor(Command));
         }
 
         while (rows.Count == 0 && fetch() is { } batch)

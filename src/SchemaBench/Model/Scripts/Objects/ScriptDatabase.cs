@@ -2,36 +2,49 @@ using Jint;
 using Jint.Native;
 using Jint.Native.Object;
 using Jint.Runtime;
+using SchemaBench.Queries;
 
 namespace SchemaBench;
 
 /// <summary>A script's <c>db</c>. It leads to the design's collections, and nowhere else.</summary>
-internal sealed class ScriptDatabase(ScriptShell shell) : ObjectInstance(shell.Engine)
+internal sealed class ScriptDatabase(ScriptShell shell, ScriptScope scope) : ObjectInstance(shell.Engine)
 {
+    /// <summary>What a script knows it by. The real name differs between designs and between runs.</summary>
+    public const string Name = "schemabench";
+
     public override JsValue Get(JsValue property, JsValue receiver)
     {
         var name = property.IsSymbol() ? "then" : property.ToString();
-        if (name is not ("collection" or "getCollection"))
+        var collection = ScriptCollection.Leads(shell, name)
+            ? new ScriptCollection(shell, name, scope, isNode: false)
+            : null;
+        if (name is "collection" or "getCollection")
         {
-            return ScriptCollection.Leads(shell, name) ? new ScriptCollection(shell, name, isNode: false)
-                : name == "then" ? Undefined
-                : throw new ScriptStopException(Unknown(name));
+            // A collection may itself be called "collection".
+            var open = shell.Function(name, arguments => Open(name, arguments));
+            open.Prototype = collection ?? open.Prototype;
+            return open;
         }
 
-        // A collection may itself be called "collection".
-        var isNode = name == "collection";
-        var open = shell.Function(name, arguments => Open(TypeConverter.ToString(arguments.At(0)), isNode));
-        if (ScriptCollection.Leads(shell, name))
+        return collection ?? name switch
         {
-            open.Prototype = new ScriptCollection(shell, name, isNode: false);
-        }
-
-        return open;
+            "then" => Undefined,
+            "getName" => shell.Function(name, _ => Name),
+            "databaseName" => Name,
+            "getMongo" => shell.Function(name, _ => scope.Client.AsMongosh),
+            "client" => scope.Client,
+            _ => throw new ScriptStopException(Unknown(name)),
+        };
     }
 
-    private ScriptCollection Open(string name, bool isNode) => shell.Run.Collections.Contains(name)
-        ? new ScriptCollection(shell, name, isNode)
-        : throw new ScriptStopException(Unknown(name));
+    private ScriptCollection Open(string method, JsValue[] arguments)
+    {
+        var name = TypeConverter.ToString(arguments.At(0));
+        var concerns = shell.Options(method, arguments.At(1), Concerns.All);
+        return shell.Run.Collections.Contains(name)
+            ? new ScriptCollection(shell, name, scope.With(concerns), isNode: method == "collection")
+            : throw new ScriptStopException(Unknown(name));
+    }
 
     private string Unknown(string name) =>
         $"{Names.Unknown("collection", name, shell.Run.Collections)} A script reaches nothing else.";

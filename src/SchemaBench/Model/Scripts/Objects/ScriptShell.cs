@@ -14,15 +14,17 @@ internal sealed class ScriptShell
 {
     private readonly ShellScript script;
     private readonly List<JsValue> printed = [];
-    private readonly Dictionary<JsValue, MongoException> serverErrors = new(ReferenceEqualityComparer.Instance);
-    private readonly JsValue settle;
+    private readonly JsValue resolve;
+    private readonly JsValue reject;
 
     public ScriptShell(Engine engine, ScriptLimits limits, ShellScript script)
     {
         (Engine, Limits, this.script) = (engine, limits, script);
         Values = new ScriptValues(this, script);
+        Errors = new ScriptErrors(this);
         Types = new ScriptTypes(this);
-        settle = engine.Evaluate("(P => work => new P(resolve => resolve(work())))(Promise)");
+        resolve = engine.Evaluate("Promise.resolve.bind(Promise)");
+        reject = engine.Evaluate("Promise.reject.bind(Promise)");
         var print = Function("print", Print);
         var console = new JsObject(engine);
         console.Set("log", print);
@@ -54,43 +56,51 @@ internal sealed class ScriptShell
 
     public ScriptTypes Types { get; }
 
+    public ScriptErrors Errors { get; }
+
     public ScriptRun Run { get; private set; } = null!;
 
     public void Start(ScriptRun run)
     {
         Run = run;
         printed.Clear();
-        serverErrors.Clear();
+        Errors.Clear();
         Limits.Start();
-        Engine.SetValue("params", Values.Start(run.Parameters)).SetValue("db", new ScriptDatabase(this));
+        var client = new ScriptClient(this);
+        Engine.SetValue("params", Values.Start(run.Parameters))
+            .SetValue("client", client)
+            .SetValue("db", new ScriptDatabase(this, new(client)));
     }
 
     /// <summary>The answer of a script that only prints: the one thing that it printed, or a list of them.</summary>
     public JsValue Printed() => printed is [var only] ? only : new JsArray(Engine, [.. printed]);
 
-    public MongoException? ServerErrorOf(JsValue thrown) => serverErrors.GetValueOrDefault(thrown);
-
     /// <summary>A server's refusal in it becomes an error that the script may catch, with its <c>code</c>.</summary>
-    public ClrFunction Function(string name, Func<JsValue[], JsValue> body) => new(Engine, name, (_, arguments) =>
-    {
-        try
-        {
-            return body(arguments);
-        }
-        catch (MongoException error) when (Refusal.Of(error) is { } refusal && !refusal.IsInterruption)
-        {
-            var thrown = new JavaScriptException(Engine.Intrinsics.Error, refusal.Message);
-            thrown.Error.AsObject().Set("code", refusal.Code);
-            thrown.Error.AsObject().Set("name", "MongoServerError");
-            serverErrors[thrown.Error] = error;
-            throw thrown;
-        }
-    });
+    public ClrFunction Function(string name, Func<JsValue[], JsValue> body) =>
+        new(Engine, name, (_, arguments) => Catching(body, arguments));
 
     /// <summary>A method that talks to the server. The Node.js driver's give a promise.</summary>
-    public ClrFunction Method(string name, bool isNode, Func<JsValue[], JsValue> body) => isNode
-        ? Function(name, arguments => settle.Call(Function(name, _ => body(arguments))))
-        : Function(name, body);
+    public ClrFunction Method(string name, bool isNode, Func<JsValue[], JsValue> body)
+    {
+        JsValue Promised(JsValue[] arguments)
+        {
+            try
+            {
+                return resolve.Call(Catching(body, arguments));
+            }
+            catch (JavaScriptException error)
+            {
+                return reject.Call(error.Error);
+            }
+        }
+
+        return Function(name, isNode ? Promised : body);
+    }
+
+    /// <summary>Reads the options of a method that sends no command, such as <c>startSession</c>.</summary>
+    public BsonDocument Options(string method, JsValue options, string[] known) => options.IsUndefined()
+        ? []
+        : new ShellCall(method, [Values.ToAnswer(options)], at: null, takesAnyOption: false).Options(0, known);
 
     /// <summary>Stops the script if the command reaches beyond what it may.</summary>
     public MongoCommand Guard(MongoCommand command)
@@ -114,13 +124,25 @@ internal sealed class ScriptShell
     }
 
     /// <summary>Sends or plans one round trip, and gives what <paramref name="result"/> makes of its reply.</summary>
-    public JsValue Send(MongoCommand[] batch, Func<BsonValue, JsValue> result)
+    public JsValue Send(MongoCommand[] batch, ScriptScope scope, Func<BsonValue, JsValue> result)
     {
         Limits.CountCommand();
-        var reply = Run.Send(batch);
+        var reply = Run.Send([.. batch.Select(scope.AddConcerns)], scope.Session?.HandleFor(batch[0]));
         var rows = (reply as BsonArray)?.Count ?? 0;
         Limits.CountRows(rows, rows);
         return reply is null ? new PlannedResult(Engine, Run.Planned.Count - 1) : result(reply);
+    }
+
+    private JsValue Catching(Func<JsValue[], JsValue> body, JsValue[] arguments)
+    {
+        try
+        {
+            return body(arguments);
+        }
+        catch (MongoException error) when (ScriptErrors.MayBeCaught(error))
+        {
+            throw Errors.From(error);
+        }
     }
 
     private JsValue Print(JsValue[] arguments)

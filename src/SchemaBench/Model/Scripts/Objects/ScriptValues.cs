@@ -61,6 +61,10 @@ internal sealed class ScriptValues(ScriptShell shell, ShellScript script)
     /// <summary>For a command, which <see cref="WithParametersAsText"/> must then finish.</summary>
     public BsonValue ToBson(JsValue value) => ToBson(value, depth: 0, isCommand: true);
 
+    /// <summary>For options, one of which is no BSON value.</summary>
+    public BsonValue ToBsonWithout(ObjectInstance options, string name) =>
+        Document(Fields(options).Where(field => field.Name != name), ToBson);
+
     public BsonValue ToAnswer(JsValue value) => ToBson(value, depth: 0, isCommand: false);
 
     /// <summary>Puts the parameters' text in, under <c>$literal</c> where it would be taken for a path.</summary>
@@ -108,7 +112,9 @@ internal sealed class ScriptValues(ScriptShell shell, ShellScript script)
             Function => TypeConverter.ToString(value),
             JsMap map => Document(map.Select(entry => (entry.Key, entry.Value)), Inner),
             JsSet => throw new ScriptStopException("A Set is no BSON value. Write [...set] to make it an array."),
-            ScriptDatabase or ScriptCollection or JsSymbol => throw new ScriptStopException("This is no BSON value."),
+            ScriptSession => throw new ScriptStopException("A session goes among a method's options, as { session }."),
+            ScriptClient or ScriptDatabase or ScriptCollection or JsSymbol =>
+                throw new ScriptStopException("This is no BSON value."),
             _ when value.IsPromise() => throw new ScriptStopException("This is a promise. Put await before the call."),
             _ => Document(Fields(value.AsObject()), Inner),
         };
@@ -131,7 +137,7 @@ internal sealed class ScriptValues(ScriptShell shell, ShellScript script)
             ? new BsonInt32((int)number)
             : new BsonDouble(number);
 
-    private static IEnumerable<(JsValue, JsValue)> Fields(ObjectInstance value) =>
+    private static IEnumerable<(JsValue Name, JsValue Value)> Fields(ObjectInstance value) =>
         from name in value.GetOwnPropertyKeys(Types.String)
         where value.GetOwnProperty(name).Enumerable
         select (name, value.Get(name));

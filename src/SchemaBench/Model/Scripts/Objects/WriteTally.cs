@@ -11,9 +11,11 @@ internal sealed class WriteTally
     private int matched;
     private int modified;
     private int deleted;
+    private bool isAcknowledged = true;
 
     public WriteTally Add(MongoCommand[] batch, BsonDocument reply)
     {
+        isAcknowledged &= reply.ElementCount > 0;
         var count = (int)(reply.Number("n") ?? 0);
         if (batch[0].Kind is CommandKind.DeleteOne or CommandKind.DeleteMany)
         {
@@ -40,14 +42,14 @@ internal sealed class WriteTally
         var updates = !inserts && !deletes;
         return new BsonDocument
         {
-            { "acknowledged", true },
+            { "acknowledged", isAcknowledged },
             { "insertedId", id, method == "insertOne" || (updates && !isBulk) },
             { "upsertedId", id, updates && !isBulk },
             { "insertedCount", inserted.Count, isBulk || (inserts && method != "insertOne") },
             { "insertedIds", Numbered(inserted), isBulk || (inserts && method != "insertOne") },
-            { "matchedCount", matched, updates },
-            { "modifiedCount", modified, updates },
-            { "deletedCount", deleted, isBulk || deletes },
+            { "matchedCount", matched, updates && isAcknowledged },
+            { "modifiedCount", modified, updates && isAcknowledged },
+            { "deletedCount", deleted, (isBulk || deletes) && isAcknowledged },
             { "upsertedCount", upserted.Count, updates },
             { "upsertedIds", Numbered(upserted), isBulk },
         };

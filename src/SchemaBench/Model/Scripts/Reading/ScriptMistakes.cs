@@ -10,7 +10,7 @@ internal static class ScriptMistakes
         foreach (var uses in tree.Variables.Where(uses => !tree.Declares(uses.Key)))
         {
             // `typeof x` is how a script asks whether there is an x.
-            if (!ScriptEngine.Globals.Contains(uses.Key) && !uses.Any(use => IsAskedAbout(tree, use)))
+            if (!IsGlobal(tree, uses, scope) && !uses.Any(use => IsAskedAbout(tree, use)))
             {
                 scope.Note(new ShellSyntaxException(Unknown(uses.Key, scope), uses.First()));
             }
@@ -31,6 +31,15 @@ internal static class ScriptMistakes
             reader.Check(LongestChain(tree, start));
         }
 
+        foreach (var call in tree.Nodes.OfType<CallExpression>())
+        {
+            if (ScriptClient.DatabaseMethods.Contains(SyntaxTree.MemberName(call.Callee))
+                && call.Arguments is [StringLiteral { Value: not ScriptDatabase.Name } name, ..])
+            {
+                scope.Note(new ShellSyntaxException(ScriptClient.OtherDatabase(name.Value), name));
+            }
+        }
+
         foreach (var constructed in tree.Nodes.Where(node => IsSpelledOutValue(tree, node)))
         {
             try
@@ -44,11 +53,17 @@ internal static class ScriptMistakes
         }
     }
 
+    /// <summary>A bare <c>client</c> is more likely a parameter of that name, if there is one.</summary>
+    private static bool IsGlobal(SyntaxTree tree, IGrouping<string, Identifier> uses, CommandScope scope) =>
+        uses.Key == "client"
+            ? !scope.Parameters.Contains("client") || uses.All(use => tree.ParentOf(use) is MemberExpression)
+            : ScriptEngine.Globals.Contains(uses.Key);
+
     private static string Unknown(string name, CommandScope scope) => name switch
     {
         "require" or "load" or "process" or "fetch" or "fs" or "connect" or "Mongo" or "MongoClient" or "rs" or "sh" =>
             $"There is no {name} here: a script reaches its design's collections through db, and nothing else. "
-            + "ObjectId and the other BSON types need no import.",
+            + "client is connected already, and ObjectId and the other BSON types need no import.",
         _ when scope.Parameters.Contains(name) => $"'{name}' is not a value. Write the parameter as params.{name}.",
         _ => $"'{name}' is not a value. Put text in quotes, declare a variable, or add a parameter params.{name}.",
     };

@@ -63,10 +63,32 @@ internal sealed class ScriptSketch(SyntaxTree tree)
     private string? CollectionOf(Node node, int depth) => node switch
     {
         Identifier name when depth < 5 && FirstValueOf(name.Name) is { } value => CollectionOf(value, depth + 1),
+        CallExpression { Callee: MemberExpression getter, Arguments: [StringLiteral name, ..] }
+            when SyntaxTree.MemberName(getter) is "collection" or "getCollection" && IsDatabase(getter.Object, depth) =>
+            name.Value,
+        MemberExpression member when IsDatabase(member.Object, depth) => SyntaxTree.MemberName(member),
         _ => CommandReader.CollectionOf((Expression)node),
     };
 
-    private BsonValue[] Values(CallExpression call) => [.. call.Arguments.Select(argument => Value(argument, 0))];
+    /// <summary>Whether it is <c>db</c>, or the same database from a session or the client.</summary>
+    private bool IsDatabase(Node? node, int depth) => node switch
+    {
+        Identifier name => name.Name == "db" || (depth < 5 && IsDatabase(FirstValueOf(name.Name), depth + 1)),
+        CallExpression call => ScriptClient.DatabaseMethods.Contains(SyntaxTree.MemberName(call.Callee)),
+        _ => false,
+    };
+
+    /// <summary>Without a session, which among the Node.js driver's options would pass for a projection.</summary>
+    private BsonValue[] Values(CallExpression call)
+    {
+        BsonValue[] values = [.. call.Arguments.Select(argument => Value(argument, 0))];
+        if (values is [_, .., BsonDocument options] && options.GetValue("session", null) is BsonNull)
+        {
+            options.Remove("session");
+        }
+
+        return values;
+    }
 
     private BsonValue Value(Node? node, int depth)
     {
