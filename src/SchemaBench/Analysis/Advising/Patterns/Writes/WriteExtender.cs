@@ -23,6 +23,12 @@ internal static class WriteExtender
                 return null;
             }
 
+            // Upkeep would have to join the write's transaction, and to be left out when that is rolled back.
+            if (text != $"{code}" && code.Script is { UsesSessions: true })
+            {
+                return null;
+            }
+
             design = text == $"{code}"
                 ? design
                 : design.With(operation.Name, UpkeepCode.Read(text, operation, design));

@@ -7,7 +7,8 @@ internal static class QueryForEachRow
 {
     public static Rewritten? Rewrite(ShellScript script, DesignSpec design, Premises data)
     {
-        if (script.Writes || design.Collections.Any(collection => collection.Options.Contains("collation")))
+        if (script.Writes || script.UsesSessions
+            || design.Collections.Any(collection => collection.Options.Contains("collation")))
         {
             return null;
         }
