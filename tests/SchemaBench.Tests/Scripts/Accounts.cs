@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using MongoDB.Bson.Serialization;
 using MongoDB.Driver.Core.Events;
-using SchemaBench.Inputs;
 using SchemaBench.Queries;
 using SchemaBench.Servers;
 

@@ -1,5 +1,4 @@
 using SchemaBench.Measuring;
-using SchemaBench.Queries;
 using SchemaBench.Results;
 using static SchemaBench.Tests.Scripts.SessionTests;
 
