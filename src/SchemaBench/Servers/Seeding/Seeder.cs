@@ -22,7 +22,8 @@ internal sealed class Seeder(Server server, Progress progress)
         {
             var label = $"Seeding {design.Name}.{collection.Name}";
             await RunAsync(database, Create(collection), token);
-            if (server.Info.Topology == Topology.Sharded)
+            var isSharded = server.Info.Topology == Topology.Sharded && collection.ShardKey is not null;
+            if (isSharded)
             {
                 progress.Detail($"{label}: spreading it over the shards");
                 await new Sharding(server, database, token)
@@ -41,7 +42,8 @@ internal sealed class Seeder(Server server, Progress progress)
                         largest.GetValueOrDefault(collection.Name),
                         batch.Count == 1 ? batch.Array.Length : 0);
                 },
-                token);
+                token,
+                ordered: !isSharded);
             if (collection.Indexes.Count > 0)
             {
                 progress.Detail($"{label}: building indexes");
@@ -54,14 +56,16 @@ internal sealed class Seeder(Server server, Progress progress)
 
     /// <summary>
     /// Sends one batch at a time while the next is encoded. A second writer would make the stored order, and with it
-    /// some work counts, differ from run to run.
+    /// some work counts, differ from run to run. A router cuts an <paramref name="ordered"/> batch wherever the shard
+    /// changes, and sends the pieces one by one; of an unordered one, each shard gets its part at once, still in order.
     /// </summary>
     public static async Task InsertAsync(
         IMongoDatabase database,
         string collection,
         IEnumerable<DocumentStream.Batch> batches,
         Action<DocumentStream.Batch> sent,
-        CancellationToken token)
+        CancellationToken token,
+        bool ordered = true)
     {
         var sending = Task.CompletedTask;
         try
@@ -70,7 +74,8 @@ internal sealed class Seeder(Server server, Progress progress)
             {
                 await sending;
                 var documents = new RawBsonArray(new ByteArrayBuffer(batch.Array, isReadOnly: true));
-                sending = RunAsync(database, new() { ["insert"] = collection, ["documents"] = documents }, token);
+                var insert = new BsonDocument { ["insert"] = collection, ["documents"] = documents };
+                sending = RunAsync(database, insert.Add("ordered", false, !ordered), token);
                 sent(batch);
             }
         }

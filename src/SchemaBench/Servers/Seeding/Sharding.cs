@@ -26,13 +26,12 @@ internal sealed class Sharding(Server server, IMongoDatabase database, Cancellat
             yield return new BsonDocument("enableSharding", database);
         }
 
-        // On an empty collection this creates the key's index, which must then agree with the design's own.
         // A collection with a collation of its own can only be sharded by the simple one.
         yield return new BsonDocument
         {
             { "shardCollection", $"{database}.{collection.Name}" },
             { "key", key },
-            { "unique", true, collection.Indexes.Any(index => index["key"] == key && index.Flag("unique")) },
+            { "unique", true, collection.Indexes.Any(index => CanShard(collection, index) && index.Flag("unique")) },
             { "collation", new BsonDocument("locale", "simple"), collection.Options.Contains("collation") },
             { "timeseries", collection.Options.Document("timeseries"), collection.Options.Contains("timeseries") },
         };
@@ -42,82 +41,90 @@ internal sealed class Sharding(Server server, IMongoDatabase database, Cancellat
     /// <param name="documents">What it is about to be filled with.</param>
     public async Task SpreadAsync(CollectionPlan collection, Func<DocumentStream> documents)
     {
-        foreach (var command in Commands(DatabaseName, collection, server.Info.Version))
-        {
-            await RunAsync(command);
-        }
-
-        // The server itself spreads an empty collection whose key starts with a hashed field.
-        List<string> ranged = [.. (collection.ShardKey ?? []).TakeWhile(f => f.Value.IsNumeric).Select(f => f.Name)];
-        if (ranged.Count == 0)
+        if (collection.ShardKey is not { } key)
         {
             return;
         }
 
-        var shards = await server.ShardsAsync(token);
-        if (shards.Count == 0)
+        RefuseUnenforceable(collection, key);
+        if (KeyIndexes(collection, key) is { Count: > 0 } indexes)
         {
-            throw Denied("listShards");
+            await IndexBuilder.BuildAsync(database, collection.Name, indexes, token);
         }
 
-        if (shards.Count > 1)
+        // The server itself spreads an empty collection whose key starts with a hashed field.
+        List<string> ranged = [.. key.TakeWhile(field => field.Value.IsNumeric).Select(field => field.Name)];
+        var isSpread = false;
+        try
         {
-            var points = await SplitPoints.FindAsync(database, documents(), ranged, shards.Count, token);
-            await SplitAndMoveAsync(collection, points, shards);
+            foreach (var command in Commands(DatabaseName, collection, server.Info.Version))
+            {
+                await server.Admin.RunCommandAsync<BsonDocument>(command, ReadPreference.Primary, token);
+            }
+
+            isSpread = ranged.Count == 0;
+            var shards = await server.ShardsAsync(token);
+            if (shards.Count == 0 && !isSpread)
+            {
+                throw Denied("listShards");
+            }
+
+            if (shards.Count > 1)
+            {
+                var chunks = await Chunks.OfAsync(database, collection.Name, token);
+                await chunks.SplitAsync(
+                    isSpread ? [] : await SplitPoints.FindAsync(database, documents(), ranged, shards.Count, token));
+                await chunks.DealAsync(shards);
+            }
+        }
+        catch (MongoCommandException error) when (Refusal.Of(error) is { IsDenial: true })
+        {
+            if (!isSpread)
+            {
+                throw Denied(error.Command.FirstName());
+            }
         }
     }
+
+    /// <summary>Throws for a unique index that no shard could enforce by itself, before any data is sent.</summary>
+    private static void RefuseUnenforceable(CollectionPlan collection, BsonDocument key)
+    {
+        var fields = key.Names.ToList();
+        var index = collection.Indexes.FirstOrDefault(index =>
+            index.Flag("unique") && !index["key"].AsBsonDocument.Names.Take(fields.Count).SequenceEqual(fields));
+        if (index is not null)
+        {
+            throw new MongoException(
+                $"The unique index {ShellWriter.Line(index["key"])} of {collection.Name} must start with the fields of "
+                + $"its shard key {ShellWriter.Line(key)}, as each shard sees only its own documents. "
+                + "Put those fields first, shard by this index's key, or drop `unique`.");
+        }
+    }
+
+    /// <summary>Whether it can be the shard key's index: it has the key, every document, and no collation.</summary>
+    private static bool CanShard(CollectionPlan collection, BsonDocument index) =>
+        index["key"] == collection.ShardKey
+        && (index.Document("collation") ?? collection.Options.Document("collation"))?.Text("locale") is null or "simple"
+        && !index.Flag("sparse")
+        && !index.Contains("partialFilterExpression");
 
     private static ServerException Denied(string command) => new(
         $"The URI's user may not spread a collection over the shards: {command} was refused. "
         + "Give the user the role clusterManager, or atlasAdmin on Atlas.");
 
-    private async Task SplitAndMoveAsync(
-        CollectionPlan collection, List<BsonValue[]> points, IReadOnlyList<string> shards)
+    /// <summary>
+    /// The indexes to build before sharding. Otherwise the server makes one on the key with the default name and no
+    /// options, and then refuses the design's own.
+    /// </summary>
+    private static List<BsonDocument> KeyIndexes(CollectionPlan collection, BsonDocument key)
     {
-        var (space, key) = await ChunkedAsAsync(collection);
-        BsonDocument Bound(BsonValue[] values, BsonValue rest) =>
-            new(key.Names.Select((name, i) => new BsonElement(name, values.ElementAtOrDefault(i) ?? rest)));
-
-        var middles = points.ConvertAll(point => Bound(point, BsonMinKey.Value));
-        foreach (var middle in middles)
+        var own = collection.Indexes.Where(index => index["key"] == key).ToList();
+        if (own.Count == 0 || own.Exists(index => CanShard(collection, index)))
         {
-            await RunAsync(new() { ["split"] = space, ["middle"] = middle });
+            return own;
         }
 
-        // Moving a chunk to the shard that has it does nothing.
-        List<BsonDocument> bounds = [Bound([], BsonMinKey.Value), .. middles, Bound([], BsonMaxKey.Value)];
-        foreach (var (low, high, shard) in bounds.Zip(bounds.Skip(1), shards))
-        {
-            await RunAsync(new() { ["moveChunk"] = space, ["bounds"] = new BsonArray { low, high }, ["to"] = shard });
-        }
-    }
-
-    /// <summary>A time series' chunks are those of its buckets, whose names differ from version to version.</summary>
-    private async Task<(string Namespace, BsonDocument Key)> ChunkedAsAsync(CollectionPlan collection)
-    {
-        var own = $"{DatabaseName}.{collection.Name}";
-        if (!collection.Options.Contains("timeseries"))
-        {
-            return (own, collection.ShardKey!);
-        }
-
-        var names = new BsonArray { own, $"{DatabaseName}.system.buckets.{collection.Name}" };
-        var entry = await server.Client.GetDatabase("config")
-            .GetCollection<BsonDocument>("collections")
-            .Find(new BsonDocument("_id", new BsonDocument("$in", names)))
-            .FirstAsync(token);
-        return (entry["_id"].AsString, entry["key"].AsBsonDocument);
-    }
-
-    private async Task RunAsync(BsonDocument command)
-    {
-        try
-        {
-            await server.Admin.RunCommandAsync<BsonDocument>(command, ReadPreference.Primary, token);
-        }
-        catch (MongoCommandException error) when (Refusal.Of(error) is { IsDenial: true })
-        {
-            throw Denied(command.FirstName());
-        }
+        var plain = CollectionPlan.Index(key).Add("collation", new BsonDocument("locale", "simple"));
+        return [plain.Set("name", $"{plain["name"]}_shard_key")];
     }
 }
