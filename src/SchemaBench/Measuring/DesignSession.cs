@@ -21,6 +21,7 @@ internal sealed class DesignSession : IDisposable
     private readonly Timer watch;
     private long deadline = long.MaxValue;
     private Task killing = Task.CompletedTask;
+    private volatile string? whyNotStopped;
 
     public DesignSession(
         Server server,
@@ -45,6 +46,8 @@ internal sealed class DesignSession : IDisposable
 
     /// <summary>Set once a request has run past the timeout.</summary>
     public TimeoutException? Overrun { get; private set; }
+
+    private string PastTimeout => $"A request ran past the --timeout of {Units.Time(timeout.TotalNanoseconds)}";
 
     public void Use(string database) => Database = connection.Client.GetDatabase(database);
 
@@ -71,6 +74,10 @@ internal sealed class DesignSession : IDisposable
             // Away from the caller's scheduler, on which a design that waits for its own tasks would hang.
             var answer = await Task.Run(() => handler.AskAsync(Database, request)).WaitAsync(timeout + Grace, token);
             return Overrun is null ? answer : throw Overrun;
+        }
+        catch (TimeoutException) when (Overrun is not null && whyNotStopped is not null)
+        {
+            throw Overrun = new TimeoutException($"{PastTimeout}, and may still be running: {whyNotStopped}");
         }
         catch (Exception) when (Overrun is not null)
         {
@@ -99,14 +106,26 @@ internal sealed class DesignSession : IDisposable
         var until = Volatile.Read(ref deadline);
         if (Environment.TickCount64 > until)
         {
-            Overrun ??= new TimeoutException(
-                $"A request ran past the --timeout of {Units.Time(timeout.TotalNanoseconds)} and was stopped.");
+            Overrun ??= new TimeoutException($"{PastTimeout} and was stopped.");
         }
 
         if (until != long.MaxValue && (Overrun is not null || token.IsCancellationRequested) && killing.IsCompleted)
         {
-            // A failure to kill needs no handling: the request then ends with the connection or the database.
-            killing = server.KillOperationsAsync(Database.DatabaseNamespace.DatabaseName);
+            killing = KillAsync();
+        }
+    }
+
+    private async Task KillAsync()
+    {
+        try
+        {
+            await server.KillOperationsAsync(Database.DatabaseNamespace.DatabaseName);
+            whyNotStopped = null;
+        }
+        catch (Exception error) when (error is MongoException or TimeoutException)
+        {
+            // The request then ends with the connection or the database.
+            whyNotStopped = Secrets.Hide(error.Message);
         }
     }
 }

@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using MongoDB.Bson;
 using MongoDB.Driver;
 using SchemaBench.Queries;
@@ -109,23 +108,6 @@ internal sealed class Server : IAsyncDisposable
         catch (MongoCommandException error) when (Refusal.Of(error) is { IsDenial: true })
         {
             return [];
-        }
-    }
-
-    /// <summary>Stops whatever is running in one of the tool's databases.</summary>
-    public async Task KillOperationsAsync(string database, TimeSpan olderThan = default)
-    {
-        var running = await Admin.RunCommandAsync<BsonDocument>(
-            new BsonDocument
-            {
-                ["currentOp"] = 1,
-                ["$ownOps"] = true,
-                ["microsecs_running"] = new BsonDocument("$gte", (long)(olderThan.TotalMicroseconds * 0.9)),
-                ["ns"] = new BsonRegularExpression($"^{Regex.Escape(database)}\\."),
-            });
-        foreach (var operation in running["inprog"].AsBsonArray)
-        {
-            await Admin.RunCommandAsync<BsonDocument>(new BsonDocument { ["killOp"] = 1, ["op"] = operation["opid"] });
         }
     }
 
