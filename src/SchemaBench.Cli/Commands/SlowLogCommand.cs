@@ -61,6 +61,6 @@ internal static class SlowLogCommand
             throw new InputException("Give either a file, or --uri and the name of a --database.");
         }
 
-        return await SlowLogWorkflow.ReadProfileAsync(uri, database, app.Token);
+        return await SlowLogWorkflow.ReadProfileAsync(uri, database, app.Progress.Say, app.Token);
     }
 }

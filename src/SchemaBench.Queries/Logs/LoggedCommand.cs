@@ -18,6 +18,16 @@ internal sealed record LoggedCommand(string Name, BsonDocument Body, SlowQuery.P
         "bulkWrite", "mapReduce", "mapreduce", "geoNear", "group", "createIndexes",
     ];
 
+    /// <summary>
+    /// Whether it is what a router, or another shard, made of the application's command for one shard: half of a
+    /// pipeline, a join's inner query, or a find without its skip. Only a plain command on an unsharded collection,
+    /// which carries its database's version, reaches a shard as it was sent.
+    /// </summary>
+    public bool IsFragment =>
+        Body.Names.Any(name => name is "fromMongos" or "fromRouter" or "needsMerge")
+        || Body.Contains("$_allowShardKeyUpdatesWithoutFullShardKeyInQuery")
+        || (Body.Contains("shardVersion") && !Body.Contains("databaseVersion"));
+
     /// <summary>Null for administration.</summary>
     public static LoggedCommand? Of(BsonDocument entry)
     {

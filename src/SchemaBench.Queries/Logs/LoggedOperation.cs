@@ -10,6 +10,12 @@ namespace SchemaBench.Queries;
 /// <param name="End">When it ended, in milliseconds since 1970. Only the parts of a write need it.</param>
 internal readonly record struct LoggedOperation(SlowQuery? Query, int Connection, LoggedCost Cost, long? End)
 {
+    /// <summary>A mongos doesn't know what the shards examined, but from MongoDB 8 on it logs zeros.</summary>
+    public LoggedCost Cost { get; init; } =
+        Query is { IsRouted: true } && Cost is { Plan: null, Keys: 0, Docs: 0 }
+            ? Cost with { Keys = null, Docs = null }
+            : Cost;
+
     /// <summary>From a document of <c>system.profile</c>; null if it is something else.</summary>
     public static LoggedOperation? Profiled(BsonDocument entry)
     {

@@ -1,5 +1,6 @@
 using SchemaBench.Analysis;
 using SchemaBench.Inputs;
+using SchemaBench.Results;
 using SchemaBench.Servers;
 
 namespace SchemaBench.Workflows;
@@ -14,11 +15,28 @@ internal static class SlowLogWorkflow
         return tally.Summary();
     }
 
-    public static async Task<SlowLogSummary> ReadProfileAsync(string uri, string database, CancellationToken token)
+    public static async Task<SlowLogSummary> ReadProfileAsync(
+        string uri, string database, Action<string> notice, CancellationToken token)
     {
+        const string OnACluster =
+            "Give the router's log file for the application's queries, or a shard's log or --uri for their plans.";
         var tally = new SlowLogTally();
         await using var server = await Server.ConnectAsync("uri", uri, null, isTemporary: false, token);
-        await ProfileReader.ReadAsync(server.Client.GetDatabase(database), new(tally.Add, tally.AddUnreadable), token);
+        var isRouter = server.Info.Topology == Topology.Sharded;
+        var listener = new LogListener(tally.Add, tally.AddUnreadable);
+        if (await ProfileReader.ReadAsync(server.Client.GetDatabase(database), listener, token) == 0)
+        {
+            throw new InputException(isRouter
+                ? $"The URI names a mongos, which has no profiler. {OnACluster}"
+                : $"{database}.system.profile is empty. "
+                    + "Check the database's name, and turn its profiler on with db.setProfilingLevel(1).");
+        }
+
+        if (isRouter)
+        {
+            notice($"Through a mongos, this is the profile of the database's primary shard alone. {OnACluster}");
+        }
+
         return tally.Summary();
     }
 }

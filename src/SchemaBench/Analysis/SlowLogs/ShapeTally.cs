@@ -106,7 +106,8 @@ internal sealed partial class ShapeTally(SlowQuery query, Allowance characters, 
     {
         { HidesFilter: true } => "The log doesn't show the statements that took this time.",
         _ when isOnView => "This is a view. Explain the query to see which index its collection needs.",
-        { IsRouted: true } when plan is null => "A mongos logs no plan. Read a shard's log for that and for an index.",
+        { IsRouted: true } when plan is null =>
+            "A mongos logs no plan, nor what was examined. Read a shard's log for those and for an index.",
         _ => null,
     };
 }

@@ -51,6 +51,7 @@ internal static class LoggedRequest
         _ when entry.Number("errCode") is { } code && !Interruptions.Contains(code) =>
             $"It failed on the server, with {entry.Text("errName") ?? $"code {code}"}.",
         "insert" => null,
+        _ when logged.IsFragment => "It is only one shard's part of a query.",
         _ when logged.Name == "truncated"
             || logged.Body.Contains("$truncated")
             || (record.Document("truncated") ?? []).Names.Any(name => name is "command" or "originatingCommand") =>

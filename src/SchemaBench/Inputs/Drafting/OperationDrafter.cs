@@ -55,6 +55,7 @@ internal sealed class OperationDrafter(DumpedDatabase database, int top, bool co
             }
         }
 
+        NoteCluster(own);
         NoteRest(log, own[(Operations.Count + Skipped.Count + fromTools)..], fromTools);
     }
 
@@ -99,6 +100,23 @@ internal sealed class OperationDrafter(DumpedDatabase database, int top, bool co
         if (replay.Followed < 0.95)
         {
             Notes.Add($"{name} stands for its whole shape, but has the form of {replay.Followed * 100:0}% of it.");
+        }
+    }
+
+    private void NoteCluster(List<SampledShape> shapes)
+    {
+        const string ShardsLog =
+            "This is a shard's log, which has only its parts of the application's queries. "
+            + "Give --log the log of the mongos, which has them whole.";
+        var commands = shapes.SelectMany(shape => shape.Entries.Take(1))
+            .Select(entry => LoggedCommand.Of(LoggedRequest.EntryOf(EntryReader.Parse(entry))));
+        if (commands.Any(command => command?.IsFragment == true))
+        {
+            Notes.Add(Operations.Count > 0 ? ShardsLog : throw new InputException(ShardsLog));
+        }
+        else if (shapes.Exists(shape => shape.Query.IsRouted))
+        {
+            Notes.Add("The log is of a sharded cluster, but a dump has no shard keys. Add each collection's shardKey.");
         }
     }
 

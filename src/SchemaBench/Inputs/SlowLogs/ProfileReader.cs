@@ -9,19 +9,14 @@ namespace SchemaBench.Inputs;
 /// <summary>Reads the profiler's documents, from <c>system.profile</c> itself or from its BSON file.</summary>
 internal static class ProfileReader
 {
-    /// <summary>Only reads; it doesn't turn the profiler on.</summary>
-    public static async Task ReadAsync(IMongoDatabase database, LogListener log, CancellationToken token)
+    /// <summary>Only reads; it doesn't turn the profiler on. Returns how many documents it found.</summary>
+    public static async Task<int> ReadAsync(IMongoDatabase database, LogListener log, CancellationToken token)
     {
         var read = 0;
         await database.GetCollection<BsonDocument>("system.profile")
             .Find(FilterDefinition<BsonDocument>.Empty)
             .ForEachAsync(entry => read += Report(entry, log) ? 1 : 0, token);
-        if (read == 0)
-        {
-            throw new InputException(
-                $"{database.DatabaseNamespace}.system.profile is empty. "
-                + "Check the database's name, and turn its profiler on with db.setProfilingLevel(1).");
-        }
+        return read;
     }
 
     /// <summary>Text can't start with a document's length, whose last byte is zero, and then a field's type.</summary>
