@@ -11,6 +11,10 @@ internal sealed record Finding(string Rule, string Message, string? Remedy = nul
     public const string NothingChecked = "nothing-checked";
     public const string OpenOrder = "open-order";
 
+    /// <summary>It is the same for every design that it is about, so a report says it once.</summary>
+    public static Finding NotSharded { get; } =
+        new("uneven-shards", "No collection is sharded, so it ran on one shard.", "Give it a shardKey.");
+
     /// <summary>As a <c>createIndex</c> call. An <c>$or</c> needs one for each branch, parted by semicolons.</summary>
     public string? SuggestedIndex { get => field ?? (Indexes is [] ? null : string.Join("; ", Indexes)); init; }
 

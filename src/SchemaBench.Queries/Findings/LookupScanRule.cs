@@ -11,6 +11,30 @@ internal static class LookupScanRule
         where ScansToJoin(stage) && !(docs < least)
         select Describe(stage, docs, IndexableQuery.Of(plan).Collation);
 
+    /// <summary>For a join that the plans don't show, where an index would spare its scans.</summary>
+    public static Finding? Check(JoinResult joined, IEnumerable<Plan> plans)
+    {
+        var lacking = (
+            from plan in plans
+            from site in IndexSites.Joins([.. plan.Command?.Pipeline.Stages ?? []])
+            where site.Collection == joined.Collection
+            let query = site.Query with { Collation = IndexableQuery.Of(plan).Collation }
+            from index in IndexAdvisor.Choices(site with { Query = query }).Beyond([])
+            where !IsAmong(index, joined.Indexes ?? [])
+            select index).DistinctBy(index => $"{index}").ToList();
+        if (joined.DocsScanned is not (>= PlanFindings.Matters and var docs) || lacking.Count == 0)
+        {
+            return null;
+        }
+
+        var message = $"A join scans {joined.Collection}, reading up to {Units.Count(docs)} documents.";
+        return PlanFindings.With("lookup-scan", message, lacking, "") with { Excess = (long)docs };
+    }
+
+    /// <summary>Only the names of the indexes in use are known.</summary>
+    private static bool IsAmong(IndexSuggestion index, IEnumerable<string> used) =>
+        used.Any(name => index.Key.Names.Any(field => name.StartsWith($"{field}_", StringComparison.Ordinal)));
+
     private static Finding Describe(PlanStage stage, long? docs, BsonDocument? collation)
     {
         // The slot-based engine shows a join in its own words.
@@ -22,8 +46,7 @@ internal static class LookupScanRule
         var lacking = IndexSites.Joins([join])
             .Select(site => site with { Query = site.Query with { Collation = collation } })
             .SelectMany(site => IndexAdvisor.Choices(site).Beyond([]))
-            .Where(index => !stage.Indexes.Any(used =>
-                index.Key.Names.Any(field => used.StartsWith($"{field}_", StringComparison.Ordinal))))
+            .Where(index => !IsAmong(index, stage.Indexes))
             .Distinct()
             .ToList();
         var scanned = lacking.Count > 0

@@ -38,6 +38,18 @@ internal sealed record Plan
     /// </summary>
     public bool IsLowerBound { get; init; }
 
+    /// <summary>
+    /// Whether less may have been examined than is counted: <c>explain</c> runs each shard up to the limit, but a
+    /// router stops asking for further batches once it has enough rows.
+    /// </summary>
+    public bool IsUpperBound { get; init; }
+
+    /// <summary>
+    /// Whether the counts differ from the totals of the router's own explain, which are wrong for a two-phase write
+    /// and for a skip over several shards.
+    /// </summary>
+    public bool IsRecounted { get; init; }
+
     /// <summary>The command that was explained, where the reply repeats it.</summary>
     public MongoCommand? Command { get; init; }
 

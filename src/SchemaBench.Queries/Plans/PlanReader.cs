@@ -5,6 +5,9 @@ namespace SchemaBench.Queries;
 /// <summary>Reads a reply to <c>explain</c> by its structure: a query, a pipeline, or either on each shard.</summary>
 internal static class PlanReader
 {
+    /// <summary>How many rows a shard sends before the router asks for more.</summary>
+    private const int FirstBatch = 101;
+
     /// <summary>Null if the document isn't an explain.</summary>
     public static Plan? Read(BsonDocument explain)
     {
@@ -39,19 +42,47 @@ internal static class PlanReader
         }
 
         var local = planner?.Document("winningPlan")?.Documents("shards").FirstOrDefault() ?? planner;
-        return new Plan
+        var root = StageReader.Read(explain);
+        var plan = new Plan
         {
             Namespace = local?.Text("namespace"),
             ParsedQuery = local?.Document("parsedQuery"),
             Collation = local?.Document("collation"),
-            Root = StageReader.Read(explain),
+            Root = root,
             Rejected = local?.Documents("rejectedPlans").Select(StageReader.Planned) ?? [],
             Returned = stats?.Number("nReturned"),
             KeysExamined = stats?.Number("totalKeysExamined"),
             DocsExamined = stats?.Number("totalDocsExamined"),
             TimeMs = stats?.Number("executionTimeMillis"),
+            IsUpperBound = root.Inputs.Count(input => input.IsShard) > 1
+                && root.Inputs.Any(shard => shard.Inputs is [{ Returned: > FirstBatch }] && IsLimited(shard)),
         };
+        var search = new BsonDocument
+        {
+            ["queryPlanner"] = planner?.Document("winningPlan")?.Document("inputStage") ?? [],
+            ["executionStats"] = stats?.Document("inputStage") ?? [],
+        };
+        return root.Name == "SHARD_WRITE" && Query(search) is { } found ? TwoPhase(found, plan) : plan;
     }
+
+    /// <summary>A sort in memory has examined everything before it gives its first row.</summary>
+    private static bool IsLimited(PlanStage shard) =>
+        shard.WithInputs().Any(stage => stage.Name is "LIMIT" or "$limit")
+        && !shard.WithInputs().Any(stage => stage.IsBlockingSort || stage.Name is "$group" or "GROUP");
+
+    /// <summary>
+    /// A write of one document without the shard key first searches the shards, and then writes by <c>_id</c>. The
+    /// explain's totals are those of the second phase alone.
+    /// </summary>
+    private static Plan TwoPhase(Plan search, Plan write) => search with
+    {
+        Root = write.Root with { Inputs = [.. write.Root.Inputs, search.Root] },
+        Returned = write.Returned,
+        KeysExamined = Sum([search.KeysExamined, write.KeysExamined]),
+        DocsExamined = Sum([search.DocsExamined, write.DocsExamined]),
+        TimeMs = Sum([search.TimeMs, write.TimeMs]),
+        IsRecounted = true,
+    };
 
     private static Plan? Pipeline(IEnumerable<BsonDocument> stages, Plan? plan)
     {
@@ -122,6 +153,9 @@ internal static class PlanReader
             TimeMs = plans.Max(plan => plan.TimeMs),
             IsLowerBound = plans.Exists(plan =>
                 plan.IsLowerBound || plan.Stages.Any(stage => stage.Name is "$lookup" or "$graphLookup")),
+            IsUpperBound = plans.Count > 1
+                && split?.Documents("mergerPart").Any(stage => stage.Contains("$limit")) == true
+                && plans.Exists(plan => plan.Returned > FirstBatch && IsLimited(plan.Root)),
         };
 
         // The merging part isn't run by explain, so after any real stage in it the final count is unknown.

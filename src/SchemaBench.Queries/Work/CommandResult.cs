@@ -19,4 +19,10 @@ internal sealed record CommandResult
 
     /// <summary>On a sharded cluster, how many shards it reached.</summary>
     public int? Shards { get; init; }
+
+    /// <summary>
+    /// On a sharded cluster, whether its counts are other than the totals of the router's own explain. It is null in
+    /// the results of releases that took those totals as they were.
+    /// </summary>
+    public bool? IsRecounted { get; init; }
 }

@@ -9,6 +9,12 @@ internal sealed class Explainer(IMongoDatabase database, TimeSpan timeout, Cance
     /// <summary>For one of <see cref="SentCommand.Queries"/>. A reply with no plan has the one stage "?".</summary>
     public Plan Explain(MongoCommand query)
     {
+        var plan = Ask(query);
+        return RoutedSkip.IsMisplanned(plan) ? RoutedSkip.Replan(query, Ask) : plan;
+    }
+
+    private Plan Ask(MongoCommand query)
+    {
         var explain = new BsonDocument
         {
             ["explain"] = WireFormat.Write(query),

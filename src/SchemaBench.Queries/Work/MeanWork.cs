@@ -13,6 +13,8 @@ internal sealed record MeanWork
 
     public bool IsLowerBound { get; init; }
 
+    public bool IsUpperBound { get; init; }
+
     public double? Shards { get; init; }
 
     public static MeanWork Of(params IReadOnlyList<WorkResult> all)
@@ -27,6 +29,7 @@ internal sealed record MeanWork
             RoundTrips = Mean(work => work.RoundTrips),
             BytesReceived = Mean(work => work.BytesReceived),
             IsLowerBound = all.Any(work => work.IsLowerBound),
+            IsUpperBound = all.Any(work => work.IsUpperBound),
             Shards = Mean(work => work.Shards),
         };
     }

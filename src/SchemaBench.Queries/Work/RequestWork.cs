@@ -15,6 +15,7 @@ internal sealed record RequestWork(IReadOnlyList<SentCommand> Sent, long BytesRe
         RoundTrips = Sent.Count,
         BytesReceived = BytesReceived,
         IsLowerBound = Plans.Any(plan => plan.IsLowerBound),
+        IsUpperBound = Plans.Any(plan => plan.IsUpperBound),
         Shards = Plans.Max(plan => plan.Shards),
     };
 
@@ -36,6 +37,7 @@ internal sealed record RequestWork(IReadOnlyList<SentCommand> Sent, long BytesRe
             BlockingSort = plan?.BlockingSort,
             Indexes = plan?.Indexes ?? [],
             Shards = plan?.Shards,
+            IsRecounted = plan?.Shards is null ? null : command.Plans!.Exists(each => each.IsRecounted),
         };
     }
 

@@ -14,6 +14,9 @@ internal sealed record WorkResult
     /// <summary>Whether a join examined more keys and documents than the server's explain tells.</summary>
     public bool IsLowerBound { get; init; }
 
+    /// <summary>Whether shards may have examined fewer, as a router with enough rows asks for no more.</summary>
+    public bool IsUpperBound { get; init; }
+
     /// <summary>On a sharded cluster, the most shards that one of its queries reached.</summary>
     public int? Shards { get; init; }
 
@@ -29,6 +32,7 @@ internal sealed record WorkResult
             RoundTrips = Of(work => work.RoundTrips),
             BytesReceived = Of(work => work.BytesReceived),
             IsLowerBound = all.Any(work => work.IsLowerBound),
+            IsUpperBound = all.Any(work => work.IsUpperBound),
             Shards = all.Max(work => work.Shards),
         };
     }

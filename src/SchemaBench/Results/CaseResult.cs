@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using SchemaBench.Queries;
 
 namespace SchemaBench.Results;
@@ -54,6 +55,13 @@ internal sealed record CaseResult
 
     /// <summary>How many requests those are.</summary>
     public int? WorkRequests { get; set; }
+
+    /// <summary>Where the counts are lower bounds: how the joins that they leave out read each collection.</summary>
+    public List<JoinResult> Joins { get; init; } = [];
+
+    /// <summary>Those that a counted request was seen to use. A saved result doesn't have them.</summary>
+    [JsonIgnore]
+    public HashSet<(string Collection, string Index)> PlannedIndexes { get; } = [];
 
     /// <summary>On the embedded engine: how a stock server's plan, and so the figures, may differ.</summary>
     public string? StockPlan { get; set; }

@@ -29,6 +29,8 @@ internal sealed record ComparedCase(string Name, CaseStatus Status)
 
     public int? WorkRequests { get; init; }
 
+    public IReadOnlyList<JoinResult> Joins { get; init; } = [];
+
     public bool IsUnchecked { get; init; }
 
     public IReadOnlyList<CommandResult> Commands { get; init; } = [];
@@ -38,6 +40,16 @@ internal sealed record ComparedCase(string Name, CaseStatus Status)
 
     /// <summary>Whether both have their work counted over the same number of requests.</summary>
     public bool CountsLike(ComparedCase? other) => WorkRequests is not null && WorkRequests == other?.WorkRequests;
+
+    /// <summary>
+    /// Whether a release that trusted the router's totals counted this for a command that, with the same indexes,
+    /// is now counted rightly. Its keys and documents then can't be set against the new ones.
+    /// </summary>
+    public bool IsMiscountedBeside(ComparedCase now) =>
+        now.Commands.Concat(now.WorstCommands).Any(command => command.IsRecounted == true
+            && Commands.Concat(WorstCommands).Any(old => old is { IsRecounted: null, Shards: not null }
+                && old.Text == command.Text
+                && old.Indexes.TrueForAll(command.Indexes.Contains)));
 
     public bool AnswersDifferFrom(ComparedCase other) =>
         AnswerChange is not null || ((AnswersDigest, other.AnswersDigest) is ({ } a, { } b) && a != b);

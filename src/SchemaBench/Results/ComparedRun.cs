@@ -32,6 +32,7 @@ internal sealed record ComparedRun(
                     WorkMean = item.WorkMean,
                     WorkMax = item.WorkMax,
                     WorkRequests = item.WorkRequests,
+                    Joins = item.Joins,
                     IsUnchecked = item.IsUnchecked(),
                     Commands = item.Commands,
                     WorstCommands = item.WorstCommands.Count > 0 ? item.WorstCommands : item.Commands,

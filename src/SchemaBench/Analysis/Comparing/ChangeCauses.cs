@@ -20,7 +20,10 @@ internal static class ChangeCauses
         var isSlower = time is { Status: ChangeStatus.Worse };
         string?[] causes =
         [
-            PlanChange(old.Commands, now.Commands) ?? (old.CountsLike(now) ? WorstPlanChange(old, now) : null),
+            old.IsMiscountedBeside(now)
+                ? "an older release miscounted the base's keys and documents, so they are not judged; run it again"
+                : PlanChange(old.Commands, now.Commands) ?? (old.CountsLike(now) ? WorstPlanChange(old, now) : null),
+            .. JoinChange.Causes(old, now, metrics.GetValueOrDefault(Metric.JoinScans)),
             (Sorts(old), Sorts(now)) switch
             {
                 (false, true) => "now sorts in memory",
@@ -82,7 +85,7 @@ internal static class ChangeCauses
     }
 
     private static bool SameWork(WorkResult? old, WorkResult? now) =>
-        old is not null && now is not null && (old with { BytesReceived = now.BytesReceived }) == now;
+        old is { IsLowerBound: false } && now is not null && (old with { BytesReceived = now.BytesReceived }) == now;
 
     private static string? Join(string?[] causes) =>
         string.Join("; ", causes.OfType<string>()) is { Length: > 0 } all ? all : null;
@@ -97,6 +100,6 @@ internal static class ChangeCauses
         storage.Collections.SelectMany(collection =>
             collection.Indexes.Keys.Select(index => $"{collection.Name}.{index}"));
 
-    private static string Named(List<string> indexes) =>
+    public static string Named(List<string> indexes) =>
         $"{(indexes.Count == 1 ? "index" : "indexes")} {string.Join(", ", indexes)}";
 }

@@ -112,6 +112,7 @@ internal sealed class ChangeJudge(Gate gate, bool timeCounts, bool wholeProcess)
             [Metric.Time] = time,
             [Metric.MeanTime] = new(old?.Time?.MeanNs, now?.Time?.MeanNs),
             [Metric.Allocated] = new Metric(old?.AllocatedBytes, now?.AllocatedBytes).Judged(allocationPercent, slack),
+            [Metric.JoinScans] = JoinChange.Scans(old, now, gate.WorkPercent),
         };
         var newScan = ChangeCauses.Scans(now?.Commands) && !ChangeCauses.Scans(old?.Commands);
         var metrics = all.Concat(Work("", Figures(old?.Work), Figures(now?.Work), newScan));
@@ -121,6 +122,11 @@ internal sealed class ChangeJudge(Gate gate, bool timeCounts, bool wholeProcess)
             metrics = metrics
                 .Concat(Work(Metric.Mean, old.WorkMean, now.WorkMean, isNewScan: false))
                 .Concat(Work(Metric.Max, Figures(old.WorkMax), Figures(now.WorkMax), newScan));
+        }
+
+        if (old is not null && now is not null && old.IsMiscountedBeside(now))
+        {
+            metrics = metrics.Where(metric => metric.Key.Split('.')[^1] is not (Metric.Keys or Metric.Documents));
         }
 
         return metrics.Where(metric => (metric.Value.Old ?? metric.Value.New) is not null).ToDictionary();
@@ -135,10 +141,16 @@ internal sealed class ChangeJudge(Gate gate, bool timeCounts, bool wholeProcess)
 
         // A new index trades documents for keys. More keys are no regression when the sum falls.
         var isTrade = keys.Status == ChangeStatus.Worse && keys.New + documents.New <= keys.Old + documents.Old;
+
+        // A count that has become a lower bound may fall only because it now leaves a join out.
+        var hidesMore = now?.IsLowerBound == true && old?.IsLowerBound == false;
+        Metric Shown(Metric count) =>
+            hidesMore && count.Status == ChangeStatus.Better ? count with { Status = ChangeStatus.Same } : count;
+
         return new()
         {
-            [prefix + Metric.Keys] = isTrade ? keys with { Status = ChangeStatus.Same } : keys,
-            [prefix + Metric.Documents] = documents,
+            [prefix + Metric.Keys] = isTrade ? keys with { Status = ChangeStatus.Same } : Shown(keys),
+            [prefix + Metric.Documents] = Shown(documents),
             [prefix + Metric.RoundTrips] = new Metric(old?.RoundTrips, now?.RoundTrips).Judged(0),
         };
     }

@@ -83,6 +83,9 @@ internal sealed record Metric(double? Old, double? New)
     /// </summary>
     public const string Mean = "mean.", Max = "max.";
 
+    /// <summary>The collection scans of the joins that keys and documents leave out, for one request.</summary>
+    public const string JoinScans = "joinScans";
+
     public const string Data = "dataBytes";
     public const string Disk = "storageBytes";
     public const string Index = "indexBytes";

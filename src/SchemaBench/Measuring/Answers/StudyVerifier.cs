@@ -14,8 +14,10 @@ internal static class StudyVerifier
         await SeedAsync(run, runnable);
         await SizeAsync(run, runnable.Select(item => item.Design).Distinct());
 
+        var unused = new UnusedIndexes(run, runnable);
+        await unused.StartAsync();
         await CheckAsync(run, cases);
-        await FindUnusedIndexesAsync(run, runnable);
+        await unused.FinishAsync();
     }
 
     /// <summary>Only the answers and the work. It seeds what isn't there yet.</summary>
@@ -35,30 +37,16 @@ internal static class StudyVerifier
                 await (checks[0].Case.Operation is IWrite write
                     ? new WriteVerifier(run, write).RunAsync(checks, Starting)
                     : ReadVerifier.RunAsync(run, checks, Starting));
+                foreach (var check in checks.Where(check => check.IsCorrect))
+                {
+                    await check.Work.AddJoinsAsync(check.Result, new(run, check.Database));
+                }
             }
             finally
             {
                 checks.ForEach(check => check.Dispose());
                 run.Result.Cases.AddRange(checks.Where(check => check.IsFinished).Select(check => check.Result));
             }
-        }
-    }
-
-    private static async Task FindUnusedIndexesAsync(StudyRun run, List<Case> cases)
-    {
-        // An index is unused only if everything that the design does has run.
-        var complete = cases
-            .GroupBy(item => item.Design)
-            .Where(own => run.Workload.HasAllCasesOf(own.Key) && own.All(run.Correct.ContainsKey))
-            .Where(_ => run.Options.Request is null);
-        foreach (var own in complete)
-        {
-            var seeded = await Task.WhenAll(own.Select(item => run.Fixture.ForCaseAsync(item, run.Token)));
-            var databases = seeded.Distinct().Select(database => run.Server.Client.GetDatabase(database.Name)).ToList();
-            var design = ResultOf(run, own.Key);
-            var doesAll = run.Workload.Study.Operations.All(operation => own.Key.Handlers.ContainsKey(operation.Name));
-            design.Findings.AddRange(
-                await DesignFindings.UnusedIndexesAsync(own.Key, doesAll, design.Storage, databases, run.Token));
         }
     }
 

@@ -1,5 +1,4 @@
 using MongoDB.Bson;
-using MongoDB.Driver;
 using SchemaBench.Queries;
 using SchemaBench.Results;
 
@@ -25,7 +24,7 @@ internal static class DesignFindings
         var onCluster = storage?.Collections.FindAll(collection => collection.Shards.Count > 1) ?? [];
         if (onCluster.Count > 0 && onCluster.TrueForAll(collection => collection.ShardKey is null))
         {
-            return [new("uneven-shards", "No collection is sharded, so it ran on one shard.", "Give it a shardKey.")];
+            return [Finding.NotSharded];
         }
 
         return
@@ -42,7 +41,7 @@ internal static class DesignFindings
 
     public static IEnumerable<Finding> PrefixIndexes(Design design) =>
         from collection in design.Collections
-        from index in collection.Indexes.Where(IsPlain)
+        from index in collection.Indexes.Where(index => IsPlain(index) && !IsNeededAnyway(collection, index))
         let key = index["key"].AsBsonDocument
         let longer = collection.Indexes.FirstOrDefault(other =>
             !IsRestricted(other) && IsPrefix(key, other["key"].AsBsonDocument))
@@ -52,68 +51,9 @@ internal static class DesignFindings
             $"The index {index["name"]} of {collection.Name} is a prefix of {longer["name"]}.",
             "Drop it: the longer one serves the same queries.");
 
-    /// <summary>
-    /// Asks each of the design's databases, so call it only after all of its cases have run. Where it doesn't do all
-    /// the operations, any index that isn't hidden may be meant for the others.
-    /// </summary>
-    public static async Task<List<Finding>> UnusedIndexesAsync(
-        Design design,
-        bool doesAllOperations,
-        StorageResult? storage,
-        IReadOnlyList<IMongoDatabase> databases,
-        CancellationToken token)
-    {
-        var findings = new List<Finding>();
-        var indexed = design.Collections.Where(c => c.Indexes.Count > 0 && !c.Options.Contains("timeseries"));
-        foreach (var collection in indexed)
-        {
-            var used = await UsedIndexesAsync(collection, databases, token);
-            var sizes = storage?.Collections.Single(stored => stored.Name == collection.Name).Indexes;
-            var unused = collection.Indexes
-                .Where(index => !HasDuty(index) && index["key"] != collection.ShardKey)
-                .Where(index => doesAllOperations || index.Flag("hidden"))
-                .Select(index => index["name"].AsString)
-                .Where(name => used is not null && !used.Contains(name));
-            foreach (var name in unused)
-            {
-                var size = sizes?.GetValueOrDefault(name) is { } bytes ? $", which takes {Units.Bytes(bytes)}" : "";
-                findings.Add(new Finding(
-                    "unused-index",
-                    $"No operation used the index {name} of {collection.Name}{size}.",
-                    "Drop it, unless a query outside this study needs it."));
-            }
-        }
-
-        return findings;
-    }
-
-    /// <summary>Null where the user may not ask.</summary>
-    private static async Task<HashSet<string>?> UsedIndexesAsync(
-        CollectionPlan collection,
-        IReadOnlyList<IMongoDatabase> databases,
-        CancellationToken token)
-    {
-        var used = new HashSet<string>();
-        BsonDocument[] pipeline = [new("$indexStats", new BsonDocument())];
-        try
-        {
-            foreach (var database in databases)
-            {
-                var cursor = await database
-                    .GetCollection<BsonDocument>(collection.Name)
-                    .AggregateAsync<BsonDocument>(pipeline, null, token);
-                var rows = await cursor.ToListAsync(token);
-                var accessed = rows.Where(row => row.Document("accesses")?.Number("ops") > 0);
-                used.UnionWith(accessed.Select(row => row["name"].AsString));
-            }
-
-            return used;
-        }
-        catch (MongoCommandException)
-        {
-            return null;
-        }
-    }
+    /// <summary>Whether an index does something even when no query uses it.</summary>
+    public static bool IsNeededAnyway(CollectionPlan collection, BsonDocument index) =>
+        index.Flag("unique") || index.Contains("expireAfterSeconds") || index["key"] == collection.ShardKey;
 
     private static bool IsPrefix(BsonDocument key, BsonDocument other) =>
         key.ElementCount < other.ElementCount
@@ -122,12 +62,7 @@ internal static class DesignFindings
         && key.Values.Zip(other.Values, (a, b) => a == b).Distinct().Count() == 1;
 
     private static bool IsPlain(BsonDocument index) =>
-        !HasDuty(index)
-        && !IsRestricted(index)
-        && index["key"].AsBsonDocument.Values.All(direction => direction.IsNumeric);
-
-    /// <summary>Whether it does something even when no query uses it.</summary>
-    private static bool HasDuty(BsonDocument index) => index.Flag("unique") || index.Contains("expireAfterSeconds");
+        !IsRestricted(index) && index["key"].AsBsonDocument.Values.All(direction => direction.IsNumeric);
 
     private static bool IsRestricted(BsonDocument index) =>
         index.Flag("sparse")

@@ -12,17 +12,31 @@ namespace SchemaBench.Workflows;
 /// <param name="Failure">Why there is no figure, as a sentence.</param>
 internal sealed record Probe(double Ns, IReadOnlyList<RequestWork> Requests, string? Failure = null)
 {
+    /// <summary>How the joins that the plans leave out read their collections.</summary>
+    public IReadOnlyList<JoinResult> Joins { get; init; } = [];
+
     /// <summary>Keys and documents for a request, in which a key counts as 0.4, as in mindexer.</summary>
     public double Work => Requests.Select(request => request.Work)
-        .Average(work => (double?)((0.4 * work.KeysExamined ?? 0) + (work.DocsExamined ?? 0))) ?? double.MaxValue;
+        .Average(work => (0.4 * work.KeysExamined ?? 0) + (work.DocsExamined ?? 0) + Joins.Sum(j => j.DocsScanned))
+        ?? double.MaxValue;
 
-    /// <summary>Whether it examines a tenth less than the other, or needs fewer sorts.</summary>
-    public bool Spares(Probe other) => Work <= 0.9 * other.Work || Sorts < other.Sorts;
+    /// <summary>
+    /// Whether it examines a tenth less than the other, or needs fewer sorts. Where joins go uncounted through other
+    /// indexes, it may, and only time can tell.
+    /// </summary>
+    public bool Spares(Probe other) =>
+        Work <= 0.9 * other.Work
+        || Sorts < other.Sorts
+        || Joins.Any(join => join.Indexes is null
+            || join.Indexes.Except(other.Joins.SelectMany(each => each.Indexes ?? [])).Any());
 
     private int Sorts => Plans.Count(plan => plan.BlockingSort);
 
     /// <summary>A join's plan names its index but not its collection, so two of the same name count as one.</summary>
-    public bool Uses(DesignIndex index) => Plans.Any(plan => plan.Indexes.Contains(index.Name));
+    public bool Uses(DesignIndex index) =>
+        Plans.Any(plan => plan.Indexes.Contains(index.Name))
+        || Joins.Any(join => join.Collection == index.Collection
+            && (join.Indexes?.Contains(index.Name) ?? join.CollectionScans is null or 0));
 
     public IEnumerable<Plan> Plans => Requests.SelectMany(request => request.Plans);
 }
@@ -104,6 +118,9 @@ internal sealed class Prober(Lab lab)
             }
         }
 
-        return new(work.Select((_, i) => Averages.Median(rounds.Select(round => round[i]))).Average(), work);
+        return new(work.Select((_, i) => Averages.Median(rounds.Select(round => round[i]))).Average(), work)
+        {
+            Joins = await new JoinMeter(run, database).MeasureAsync(work),
+        };
     }
 }
