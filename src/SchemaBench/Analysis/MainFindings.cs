@@ -25,6 +25,7 @@ internal static class MainFindings
         var ofDesigns =
             from design in study.Designs
             from finding in design.Findings
+            where finding.Message != Finding.NotSharded.Message
             select (Design: design.Name, Subject: design.Name, Kind: finding.Message, finding, stake: 0.0);
         return ofCases.Concat(ofDesigns)
             .Where(each => each.finding is { Remedy: not null, Rule: not Finding.NothingChecked })

@@ -120,7 +120,11 @@ internal static class AdviceReport
     {
         static string Some(double? mean, string noun) => $"{Units.Mean(mean)} {noun}{(mean == 1 ? "" : "s")}";
 
-        return $"{Some(item.UsualWork()?.KeysExamined, "key")} and {Some(item.UsualWork()?.DocsExamined, "document")}";
+        var work = item.UsualWork();
+        var scanned = item.Joins.Sum(join => join.DocsScanned);
+        var joins = scanned > 0 ? $"up to {Units.Count(scanned)} that a join scans" : "what its joins examine";
+        return $"{Some(work?.KeysExamined, "key")} and {Some(work?.DocsExamined, "document")}"
+            + (work?.IsLowerBound == true ? $" plus {joins}" : "");
     }
 
     private static Block[] TurnedDown(List<RejectedIdea> ideas)

@@ -12,6 +12,7 @@ internal static class ChangeFigures
         new(Metric.Allocated, "allocated", Units.Bytes),
         new(Metric.Keys, "keys", Units.Mean),
         new(Metric.Documents, "documents", Units.Mean),
+        new(Metric.JoinScans, "join scans", Units.Mean),
         new(Metric.RoundTrips, "round trips", Units.Mean),
         new(Metric.Data, "data", Units.Bytes),
         new(Metric.Disk, "on disk", Units.Bytes),

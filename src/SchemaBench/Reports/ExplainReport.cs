@@ -16,6 +16,8 @@ internal sealed record ExplainReport(
     List<Finding> Findings,
     string Plan)
 {
+    public bool IsUpperBound { get; init; }
+
     public static ExplainReport Of(Plan plan)
     {
         // A stage that was not seen may be in the part that was cut off.
@@ -23,7 +25,10 @@ internal sealed record ExplainReport(
 
         return new ExplainReport(
             plan.Namespace, plan.Returned, plan.KeysExamined, plan.DocsExamined, plan.TimeMs, plan.IsLowerBound,
-            Known(plan.CollectionScan), Known(plan.BlockingSort), plan.Indexes, FindingsOf(plan), PlanTree.Draw(plan));
+            Known(plan.CollectionScan), Known(plan.BlockingSort), plan.Indexes, FindingsOf(plan), PlanTree.Draw(plan))
+        {
+            IsUpperBound = plan.IsUpperBound,
+        };
     }
 
     public IEnumerable<Block> Build(int number, int total) =>
@@ -59,6 +64,14 @@ internal sealed record ExplainReport(
                 Remedy));
         }
 
+        if (RoutedSkip.IsMisplanned(plan))
+        {
+            findings.Add(new Finding(
+                "routed-skip",
+                "These counts are not the query's: the explain has each shard skip, but the router does that itself.",
+                "Explain it without the skip, and with the skip added to the limit."));
+        }
+
         if (plan.IsCutShort)
         {
             findings.Add(new Finding(
@@ -84,6 +97,11 @@ internal sealed record ExplainReport(
         if (IsLowerBound)
         {
             yield return new Paragraph("A join's totals are missing or leave out other shards, so more was examined.");
+        }
+
+        if (IsUpperBound)
+        {
+            yield return new Paragraph($"{BoundNotes.Upper} So less may be examined.");
         }
     }
 }

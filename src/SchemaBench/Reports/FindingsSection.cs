@@ -17,8 +17,12 @@ internal static class FindingsSection
                 .Select(finding => $"{item.Operation}: {Line(finding)}"))
             .Distinct();
         var ofCases = OfCases(study).ToLookup(each => each.IsGoodNews, each => each.Text);
-        var ofDesigns = study.Designs
-            .SelectMany(design => design.Findings.Select(finding => $"{design.Name}: {Line(finding)}"));
+        var ofDesigns =
+            from design in study.Designs
+            from finding in design.Findings
+            let owner = finding.Message == Finding.NotSharded.Message ? null : design.Name
+            group design.Name by (owner, Text: Line(finding)) into same
+            select $"{string.Join(", ", same)}: {same.Key.Text}";
         List<string> items = [.. ofOperations, .. ofCases[false], .. ofDesigns, .. ofCases[true]];
         return items.Count switch
         {

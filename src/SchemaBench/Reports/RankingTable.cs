@@ -27,6 +27,7 @@ internal static class RankingTable
             .. TimingNotes(ranking),
             .. agreeing.Select(alike => Agreement([.. alike])),
             .. marked.Select(designs => $"{StockPlanMark} {string.Join(", ", designs)}: {designs.Key}"),
+            .. BoundNotes.Of(ranking.Cases),
         ]);
         foreach (var item in ranking.Cases.Where(item => item.Message is not null))
         {
@@ -108,7 +109,7 @@ internal static class RankingTable
     }
 
     private static string Examined(double? count, MeanWork? work) =>
-        (count is not null && work!.IsLowerBound ? "≥" : "") + Units.Mean(count);
+        (count is null ? "" : BoundNotes.Mark(work!)) + Units.Mean(count);
 
     private static string[] Row(Ranking ranking, CaseResult item) =>
     [

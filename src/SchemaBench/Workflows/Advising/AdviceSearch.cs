@@ -108,7 +108,8 @@ internal sealed class AdviceSearch : IAsyncDisposable
     private async Task<bool> ImproveAsync(string operation, Reach reach, Func<bool> mayGoOn)
     {
         var now = await prober.OfAsync(best.Design, operation);
-        if (now.Failure is not null || (now.Work < LeastWork && now.Requests.All(request => request.Sent.Count < 4)))
+        var isCheap = now is { Work: < LeastWork, Joins: [] } && now.Requests.All(request => request.Sent.Count < 4);
+        if (now.Failure is not null || isCheap)
         {
             return false;
         }
