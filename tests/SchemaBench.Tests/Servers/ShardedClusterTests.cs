@@ -1,146 +1,301 @@
-using SchemaBench.Queries;
+using SchemaBench.Analysis;
+using SchemaBench.Measuring;
 using SchemaBench.Reports;
 using SchemaBench.Results;
 using SchemaBench.Servers;
+using SchemaBench.Workflows;
 
 namespace SchemaBench.Tests.Servers;
 
-/// <summary>The router's replies have the forms that the manual gives for listShards, $collStats and explain.</summary>
-public class ShardedClusterTests
+public sealed class ShardedClusterTests(TwoShards cluster) : IClassFixture<TwoShards>, IAsyncLifetime
 {
-    private const string Router = "{ msg: 'isdbgrid' }";
-    private static readonly BsonDocument Ok = new("ok", 1);
+    private const string Joins = """
+        data:
+          customers: { count: 20, fields: { _id: { sequence: 1 } } }
+          orders: { count: 1200, fields: { _id: { sequence: 1 }, customer: { ref: customers._id }, n: { int: [1, 9] } } }
+        operations:
+          lookup: &by-id { requests: 4, parameters: { id: { ref: customers._id } } }
+          merged: *by-id
+          graph: *by-id
+          union: *by-id
+        designs:
+          only:
+            collections:
+              customers: { from: customers }
+              orders: { from: orders, shardKey: "{ _id: 1 }", indexes: ["{ customer: 1 }", "{ n: 1 }"] }
+            operations:
+              lookup: |
+                db.customers.aggregate([{ $match: { _id: params.id } },
+                  { $lookup: { from: "orders", localField: "_id", foreignField: "customer", as: "all" } },
+                  { $project: { count: { $size: "$all" } } }])
+              merged: |
+                db.orders.aggregate([{ $group: { _id: params.id } },
+                  { $lookup: { from: "orders", localField: "_id", foreignField: "customer", as: "all" } },
+                  { $project: { count: { $size: "$all" } } }])
+              graph: |
+                db.customers.aggregate([{ $match: { _id: params.id } },
+                  { $graphLookup: { from: "orders", startWith: "$_id", connectFromField: "n",
+                    connectToField: "customer", maxDepth: 0, as: "all" } },
+                  { $project: { count: { $size: "$all" } } }])
+              union: |
+                db.customers.aggregate([{ $match: { _id: params.id } },
+                  { $unionWith: { coll: "orders", pipeline: [{ $match: { customer: params.id } }] } }])
+        """;
+
+    private static readonly string JoinsWithoutIndex = Joins.Edit("\"{ customer: 1 }\", ", "");
+
+    public async ValueTask InitializeAsync() => await cluster.ReadyAsync();
+
+    public ValueTask DisposeAsync() => default;
 
     [Fact]
-    public async Task RangedKey_IsSplitEvenlyAndMovedBeforeTheFirstDocument()
+    public async Task ShardKeys_OfEveryKind_SpreadTheDocuments()
     {
-        using var router = new ScriptedServer(Router, ThreeShards);
+        const string Series = "options: '{ timeseries: { timeField: \"at\", metaField: \"name\" } }'";
+        var insertsBefore = Inserts();
 
-        await VerifyAsync(router, "shardKey: '{ name: 1, n: 1 }'");
+        var study = await VerifyAsync(Designs(
+            ("compound", "shardKey: '{ name: 1, n: 1 }'"),
+            ("named", "shardKey: '{ n: 1 }', indexes: ['{ n: 1 }, { name: \"mine\" }', '{ n: 1, at: 1 }']"),
+            ("hashed", "shardKey: '{ n: \"hashed\" }'"),
+            ("collated", "shardKey: '{ name: 1, n: 1 }', indexes: ['{ name: 1, n: 1 }'], options: '{ collation: { locale: \"en\" } }'"),
+            ("series", $"shardKey: '{{ name: 1, at: 1 }}', {Series}"),
+            ("unique", "shardKey: '{ name: 1 }', indexes: ['{ n: 1 }, { unique: true }']")));
 
-        var steps = router.Commands("enableSharding", "shardCollection", "split", "moveChunk", "insert")
-            .Where(command => command[0].AsString.Split('.')[^1] == "c" || command.Contains("enableSharding"))
-            .ToList();
-        Assert.Equal(
-            ["shardCollection", "split", "split", "moveChunk", "moveChunk", "moveChunk", "insert"],
-            steps.Select(step => step.FirstName()));
-        var moves = steps.FindAll(step => step.Contains("moveChunk"));
-        Assert.Equal(["a", "b", "c"], moves.Select(move => move["to"].AsString));
-        BsonValue[] edges =
-        [
-            BsonDocument.Parse("{ name: MinKey, n: MinKey }"), steps[1]["middle"], steps[2]["middle"],
-            BsonDocument.Parse("{ name: MaxKey, n: MaxKey }"),
-        ];
-        Assert.Equal(edges.Zip(edges.Skip(1), (low, high) => new BsonArray { low, high }), moves.Select(m => m["bounds"]));
+        Assert.All(study.Cases[..^1], item => Assert.True(item.Status == CaseStatus.Correct, item.Message));
+        Assert.StartsWith("The unique index { n: 1 } of c must start with the fields of its shard key", study.Cases[^1].Message);
+        var stored = study.Designs[..^1].ConvertAll(design => design.Storage.Collections[0]);
+        Assert.All(stored, each => Assert.InRange(each.Shards["a"] / (double)each.Documents, 0.4, 0.6));
+        Assert.Equal(["_id_", "mine", "n_1_at_1"], stored[1].Indexes.Keys.Order(StringComparer.Ordinal));
+        Assert.DoesNotContain(study.Designs[1].Findings, finding => finding.Rule == "prefix-index");
+        Assert.Equal([2, 1, 1], study.Cases[..3].Select(item => item.Work.Shards));
 
-        // The server compares text by its bytes, so every capital comes first.
-        static string Key(BsonValue key) => $"{key["name"]} {key["n"].AsInt32:D5}";
-        var below = steps[^1].Documents("documents").CountBy(document =>
-            edges[1..3].Count(edge => string.CompareOrdinal(Key(edge), Key(document)) <= 0));
-        Assert.Equal([100, 100, 100], below.Select(part => part.Value));
+        // In order, every change of shard would be an insert of its own: about 300 for each design.
+        Assert.InRange(Inserts() - insertsBefore, 10, 150);
+    }
+
+    [Fact]
+    public async Task Report_GivesEachShardsShare_AndAsksForAShardKeyOnce()
+    {
+        var study = await VerifyAsync(Designs(("one", "indexes: []"), ("two", "indexes: []"), ("lopsided", "shardKey: '{ none: 1 }'")));
+
+        var report = Report(study);
+        Assert.Contains("one, two: No collection is sharded", report);
+        Assert.Equal(2, report.Split("Give it a shardKey").Length);
+        Assert.Contains("holds 100% of c.", report);
+        Assert.Matches(@"\| (100% \| 0%|0% \| 100%) \|", report);
+    }
+
+    [Fact]
+    public async Task Seeding_WhileAnotherMigrationRuns_WaitsForIt()
+    {
+        int Clashes() => cluster.Shards.Sum(shard => shard.Set.Process.ReadLog().Split("ConflictingOperationInProgress").Length);
+        cluster.Run("{ enableSharding: 'other', primaryShard: 'a' }");
+        cluster.Run("{ shardCollection: 'other.c', key: { _id: 1 } }");
+        var (donor, before) = (cluster.Shards[0], Clashes());
+        var entered = donor.Run("{ configureFailPoint: 'moveChunkHangAtStep3', mode: 'alwaysOn' }")["count"].ToInt32();
+        var other = Task.Run(() => cluster.Run("{ moveChunk: 'other.c', find: { _id: 0 }, to: 'b' }"));
+        Task<StudyResult> verifying;
+        try
+        {
+            donor.Run($"{{ waitForFailPoint: 'moveChunkHangAtStep3', timesEntered: {entered + 1}, maxTimeMS: 120000 }}");
+            cluster.Shards.ForEach(shard => shard.Run("{ profile: 0, slowms: -1 }"));
+            verifying = VerifyAsync(Designs(("only", "shardKey: '{ n: 1 }'")));
+            await ToolProcess.UntilAsync(() => verifying.IsCompleted || Clashes() > before + 5, "moves clashed");
+        }
+        finally
+        {
+            donor.Run("{ configureFailPoint: 'moveChunkHangAtStep3', mode: 'off' }");
+            cluster.Shards.ForEach(shard => shard.Run("{ profile: 0, slowms: 100 }"));
+        }
+
+        await other;
+        Assert.Equal([300, 300], (await verifying).Designs[0].Storage.Collections[0].Shards.Values);
+    }
+
+    [Fact]
+    public async Task Seeding_WhenAShardDropsAMovesConnection_MovesAgain()
+    {
+        const string Drop = "failCommands: ['_recvChunkStart'], closeConnection: true, failInternalCommands: true";
+        List<int> Set(string mode) => cluster.Shards.ConvertAll(shard =>
+            shard.Run($"{{ configureFailPoint: 'failCommand', mode: {mode}, data: {{ {Drop} }} }}")["count"].ToInt32());
+        var before = Set("{ times: 1 }").Sum();
+
+        var study = await VerifyAsync(Designs(("only", "shardKey: '{ n: 1 }'")));
+
+        Assert.Equal(before + 1, Set("'off'").Sum());
+        Assert.Equal([300, 300], study.Designs[0].Storage.Collections[0].Shards.Values);
+    }
+
+    [Fact]
+    public async Task User_WhoMayNotMoveChunks_IsToldTheRole_UnlessTheKeyIsHashed()
+    {
+        var hashed = await VerifyAsync(Designs(("only", "shardKey: '{ n: \"hashed\" }'")), uri: cluster.WriterUri);
+        var error = await Assert.ThrowsAsync<ServerException>(
+            () => VerifyAsync(Designs(("only", "shardKey: '{ n: 1 }'")), uri: cluster.WriterUri));
+
+        Assert.Equal(CaseStatus.Correct, hashed.Cases[0].Status);
+        Assert.Contains("was refused. Give the user the role clusterManager", error.Message);
+    }
+
+    [Fact]
+    public async Task Joins_ThatLoseTheirIndex_FailTheGateWithoutTiming()
+    {
+        var (indexed, scanning) = (await VerifyAsync(Joins), await VerifyAsync(JoinsWithoutIndex));
+
+        var changes = Compare(indexed, scanning).Cases.ToDictionary(change => change.Id.Split('/')[^1]);
+        Assert.All(changes.Values, change => Assert.True(change.FailsGate, change.Id));
+        foreach (var name in (string[])["lookup", "merged", "graph"])
+        {
+            Assert.Equal("a join scans orders; was index customer_1", changes[name].Cause);
+            Assert.Equal((0, 2), (changes[name].Metrics[Metric.JoinScans].Old, changes[name].Metrics[Metric.JoinScans].New));
+        }
+
+        Assert.Equal(1201, changes["union"].Metrics[Metric.Documents].New);
+        Assert.True(Compare(scanning, indexed).Passed);
+        Assert.Contains("It reads orders through customer_1.", Report(indexed));
+        Assert.Contains("It scans orders, reading up to 1,200 documents.", Report(scanning));
+        Assert.Contains(scanning.Cases[0].Findings, finding => finding.SuggestedIndex == "db.orders.createIndex({ customer: 1 })");
+
+        // A result that was saved without the counters can't show the loss, and must not raise a false alarm.
+        var older = scanning with { Cases = scanning.Cases.ConvertAll(item => item with { Joins = [] }) };
+        Assert.True(Compare(older, scanning).Passed);
+        Assert.Contains(Compare(older, scanning).Cases, change => change.Cause?.Contains("only time can show") == true);
+    }
+
+    [Fact]
+    public Task IndexSearch_ForAJoinThatNoPlanShows_KeepsTheIndexThatItUses() => VerifyAsync(JoinsWithoutIndex, async run =>
+    {
+        var lab = new Lab(run);
+        var prober = new Prober(lab);
+        var search = new IndexSearch(prober, new(lab, prober), (_, _, _) => { });
+
+        var found = await search.RunAsync(lab.Start, "lookup", double.PositiveInfinity, () => false);
+
+        Assert.StartsWith("customer_1", Assert.Single(found.IndexesBeyond(lab.Start)).Name);
+        Assert.True((await prober.OfAsync(found, "lookup")).Work * 100 < (await prober.OfAsync(lab.Start, "lookup")).Work);
+    });
+
+    [Fact]
+    public Task UnusedIndex_AfterAShardStepsDownOrRestarts_IsClaimedOnlyFromUnbrokenCounters() => VerifyAsync(Joins, async run =>
+    {
+        var (findings, shard) = (run.Result.Designs[0].Findings, cluster.Shards[0]);
+        var unused = new UnusedIndexes(run, run.Workload.Cases);
+        await unused.StartAsync();
+
+        // The one member is elected again, and has kept counting.
+        findings.Clear();
+        await shard.StepDownAsync();
+        await unused.FinishAsync();
+        Assert.StartsWith("No operation used the index n_1 ", Assert.Single(findings).Message);
+
+        findings.Clear();
+        await shard.Set.Process.RestartAsync();
+        var orders = cluster.Client.GetDatabase((await run.Fixture.ForReadsAsync(run.Workload.Designs.First(), default)).Name);
+        await ToolProcess.UntilAsync(
+            () => Record.Exception(() => (shard.Run("{ ping: 1 }"), orders.RunCommand<BsonDocument>("{ count: 'orders' }"))) is null,
+            "the router reached the shard again");
+        await unused.FinishAsync();
+        Assert.Empty(findings);
+    });
+
+    [Fact]
+    public async Task Skip_OverTwoShards_IsCountedAsTheShardsRunIt()
+    {
+        var text = Designs(("only", "shardKey: '{ n: 1 }'")).Edit("findOne({ n: 1 })", "find().sort({ n: 1 }).skip(40).limit(10)");
+
+        var (near, far) = (await VerifyAsync(text), await VerifyAsync(text.Edit("skip(40)", "skip(200)")));
+
+        Assert.Equal((100, 100, false), (near.Cases[0].Work.KeysExamined, near.Cases[0].Work.DocsExamined, near.Cases[0].Work.IsUpperBound));
+        Assert.Contains("| ≤420 | ≤420 |", Report(far));
+
+        // Older releases took the router's explain at its word, which has each shard fetch only its last 10.
+        var now = near.Cases[0];
+        var older = now with
+        {
+            Work = now.Work with { DocsExamined = 20 },
+            Commands = [now.Commands[0] with { IsRecounted = null }],
+        };
+        Assert.True(Compare(near with { Cases = [older] }, near).Passed);
+        Assert.False(Compare(near with { Cases = [older with { Commands = now.Commands }] }, near).Passed);
     }
 
     [Theory]
-    [InlineData("shardKey: '{ name: \"hashed\" }'", "", null)]
-    [InlineData("shardKey: '{ name: 1, n: \"hashed\" }'", ".c", "name,n")]
-    [InlineData(
-        "shardKey: '{ name: 1 }', options: '{ timeseries: { timeField: \"at\", metaField: \"name\" } }'",
-        ".system.buckets.c",
-        "meta")]
-    public async Task OtherKeys_AreSplitAsTheServerNamesThem(string declaration, string space, string fields)
+    [InlineData("{ find: 'c', filter: { $where: 'sleep(600000) || true' } }")]
+    [InlineData("{ update: 'c', updates: [{ q: { $where: 'sleep(600000) || true' }, u: { $set: { a: 1 } }, multi: true }] }")]
+    public async Task Timeout_ForAUserWhoMayNotListOperations_StopsTheShards(string command)
     {
-        using var router = new ScriptedServer(Router, ThreeShards);
+        cluster.Run("{ shardCollection: 'slow.c', key: { _id: 'hashed' } }");
+        await cluster.Client.GetDatabase("slow").GetCollection<BsonDocument>("c")
+            .InsertManyAsync(Enumerable.Range(0, 40).Select(_ => new BsonDocument()));
+        int Running() => cluster.Shards.Sum(shard => shard.Run("{ currentOp: 1, ns: 'slow.c', active: true }").Documents("inprog").Count());
+        await using var server = await Server.ConnectAsync("uri", cluster.WriterUri, null, isTemporary: false, default);
+        using var connection = new Connection(cluster.WriterUri, hasAnswered: true);
+        using var session = new DesignSession(server, connection, "slow", TimeSpan.FromMilliseconds(1), default);
+        var request = session.Database.RunCommandAsync<BsonDocument>(command);
+        await ToolProcess.UntilAsync(() => Running() >= 2, "both shards ran it");
 
-        await VerifyAsync(router, declaration);
+        session.StartRequest();
 
-        var splits = router.Commands("split");
-        Assert.Equal(fields is null ? 0 : 2, splits.Count);
-        Assert.All(splits, split => Assert.EndsWith(space, split[0].AsString));
-        Assert.All(splits, split => Assert.Equal(fields, string.Join(',', split["middle"].AsBsonDocument.Names)));
+        await ToolProcess.UntilAsync(() => Running() == 0 && request.IsCompleted, "the shards stopped");
+        Assert.EndsWith("was stopped.", session.Overrun.Message);
     }
 
     [Fact]
-    public async Task Report_GivesEachShardsShareAndTheShardsThatAQueryReached()
+    public async Task Logs_OfTheRouterGiveQueries_AndOfAShardAskForTheRouters()
     {
-        using var router = new ScriptedServer(Router, ThreeShards);
+        using var dump = new MadeDump();
+        cluster.Run("{ shardCollection: 'shop.orders', key: { _id: 'hashed' } }");
+        var shard = cluster.Shards[0];
+        void Log(int slowMs) => _ = (cluster.Run($"{{ profile: 0, slowms: {slowMs} }}"), shard.Run($"{{ profile: 0, slowms: {slowMs} }}"));
+        Log(-1);
+        var shop = cluster.Client.GetDatabase("shop");
+        shop.RunCommand<BsonDocument>("{ find: 'orders', filter: { customer: 3 }, sort: { at: 1 }, skip: 2, limit: 3 }");
+        shop.RunCommand<BsonDocument>("{ aggregate: 'orders', pipeline: [{ $sortByCount: '$status' }], cursor: {} }");
+        Log(100);
+        string[] Lines(MongoProcess process) => [.. process.ReadLog().Split('\n').Where(line => line.Contains("shop.orders"))];
 
-        var study = await VerifyAsync(router, "shardKey: '{ n: 1 }'");
+        var draft = dump.Init(Lines(cluster.Router));
+        var ofShard = Assert.Throws<InputException>(() => dump.Init(Lines(shard.Set.Process)));
+        var ofProfile = await Assert.ThrowsAsync<InputException>(
+            () => SlowLogWorkflow.ReadProfileAsync(cluster.Uri, "shop", _ => { }, default));
 
-        Assert.Equal(new() { ["a"] = 240, ["b"] = 60, ["c"] = 0 }, study.Designs[0].Storage.Collections[0].Shards);
-        Assert.Equal((2, 2), (study.Cases[0].Work.Shards, study.Cases[0].Commands[0].Shards));
-        var report = MarkdownWriter.Write(RunReport.Build(Made.Run() with { Studies = [study] }));
-        Assert.Contains("| 80% | 20% | 0% |", report);
-        Assert.Contains("| ≥0 | ≥14 | 1 | 2 |", report);
-        Assert.Contains("The shard a holds 80% of c.", report);
+        Assert.Equal(2, draft.Study.Operations.Count);
+        Assert.Contains(draft.Notes, note => note.Contains("Add each collection's shardKey"));
+        Assert.Contains("Give --log the log of the mongos", ofShard.Message);
+        Assert.StartsWith("The URI names a mongos, which has no profiler. Give the router's log", ofProfile.Message);
     }
 
-    [Fact]
-    public async Task User_WhoMayNotSplit_IsToldTheRole()
-    {
-        using var router = new ScriptedServer(Router, (command, pass) => command.Contains("split")
-            ? ScriptedServer.Error(13, "Unauthorized", "not authorized on admin to execute command")
-            : ThreeShards(command, pass));
+    private static string Designs(params (string Name, string Collection)[] designs) => """
+        data:
+          c:
+            count: 600
+            fields: { n: { sequence: 1 }, name: { oneOf: [a, B, c, D, e, F] }, at: { sequence: 2025-01-01, step: 600 } }
+        operations: { read: { } }
+        designs:
 
-        var error = await Assert.ThrowsAsync<ServerException>(() => VerifyAsync(router, "shardKey: '{ n: 1 }'"));
+        """ + string.Concat(designs.Select(design => $$"""
+          {{design.Name}}:
+            collections: { c: { from: c, {{design.Collection}} } }
+            operations: { read: 'db.c.findOne({ n: 1 })' }
 
-        Assert.Contains("split was refused. Give the user the role clusterManager", error.Message);
-    }
+        """));
 
-    [Fact]
-    public async Task SplitPoints_OfMoreDocumentsThanAreSampled_CutEvenly()
-    {
-        var database = (await TestServer.GetAsync()).Client.GetDatabase("split-points");
-        var documents = Enumerable.Range(0, 40_000).Select(n => new BsonDocument("a", new BsonDocument("b", n)));
+    private static string Report(StudyResult study) =>
+        MarkdownWriter.Write(RunReport.Build(Made.Run() with { Studies = [study] }));
 
-        var points = await SplitPoints.FindAsync(database, DocumentStream.Of(documents), ["a.b"], 4, default);
+    private static Comparison Compare(StudyResult old, StudyResult now) => RunComparer.Compare(
+        ComparedRun.Of("old", Made.Run() with { Studies = [old] }),
+        ComparedRun.Of("new", Made.Run() with { Studies = [now] }),
+        new());
 
-        Assert.Equal([10, 20, 30], points.Select(point => Math.Round(point[0].AsInt32 / 1000.0)));
-        Assert.Empty(await SplitPoints.FindAsync(database, DocumentStream.Of(documents.Take(9)), ["none"], 4, default));
-    }
+    private long Inserts() =>
+        cluster.Shards.Sum(shard => shard.Run("{ serverStatus: 1 }")["metrics"]["commands"]["insert"]["total"].ToInt64());
 
-    [Fact]
-    public void Join_OnOneServer_IsNoLowerBound() => Assert.False(PlanReader.Read(ShardsPlan()).IsLowerBound);
-
-    private static async Task<StudyResult> VerifyAsync(ScriptedServer router, string declaration)
+    private async Task<StudyResult> VerifyAsync(string text, Func<StudyRun, Task> then = null, string uri = null)
     {
         using var sandbox = new Sandbox();
-        var study = StudyFile.Load(sandbox.Write("study.yaml", $$"""
-            data:
-              c:
-                count: 3000
-                fields: { n: { sequence: 1 }, name: { oneOf: [a, B, c, D, e, F] }, at: { sequence: 2025-01-01 } }
-            operations: { read: { } }
-            designs:
-              only:
-                collections: { c: { from: c, {{declaration}} } }
-                operations: { read: 'db.c.findOne({ n: 1 })' }
-            """));
-        return await TestServer.VerifyAsync(TestServer.Smoke(study), uri: router.Uri);
-    }
-
-    private static BsonDocument ShardsPlan() => BsonDocument.Parse("""
-        { stages: [
-          { $cursor: { executionStats: { totalKeysExamined: 0, totalDocsExamined: 5, executionStages: { stage: "COLLSCAN" } } } },
-          { $lookup: { from: "d" }, totalKeysExamined: 0, totalDocsExamined: 2 }] }
-        """);
-
-    private static BsonDocument ThreeShards(BsonDocument command, Func<BsonDocument, BsonDocument> pass)
-    {
-        static BsonDocument Rows(params string[] rows) => BsonDocument.Parse(
-            $"{{ cursor: {{ firstBatch: [{string.Join(',', rows)}], id: NumberLong(0), ns: 'a.b' }}, ok: 1 }}");
-        return command.FirstName() switch
-        {
-            "listShards" => BsonDocument.Parse(
-                "{ shards: [{ _id: 'a' }, { _id: 'b' }, { _id: 'c' }, { _id: 'leaving', draining: true }], ok: 1 }"),
-            "shardCollection" or "split" or "moveChunk" => Ok,
-            "find" when command["$db"] == "config" =>
-                Rows($"{{ _id: '{command["filter"]["_id"]["$in"][1]}', key: {{ meta: 1 }} }}"),
-            "aggregate" when command["pipeline"][0].AsBsonDocument.Contains("$collStats") => Rows(
-                "{ shard: 'a', storageStats: { count: 240, size: 2400 } }",
-                "{ shard: 'b', storageStats: { count: 60, size: 600 } }"),
-            "explain" => new BsonDocument("shards", new BsonDocument { ["a"] = ShardsPlan(), ["b"] = ShardsPlan() })
-                .AddRange(Ok),
-            _ => pass(command),
-        };
+        var workload = Workload.Of(StudyFile.Load(sandbox.Write("study.yaml", text)), Scale.Small, 1, new Dictionary<string, string>());
+        return await TestServer.VerifyAsync(workload, then, uri ?? cluster.Uri);
     }
 }
