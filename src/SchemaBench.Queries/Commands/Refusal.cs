@@ -14,9 +14,12 @@ internal sealed record Refusal(int Code, string Message)
     /// <summary>Atlas's shared tiers give this one code to all that they refuse, so only the words tell.</summary>
     private const int AtlasError = 8000;
 
-    /// <summary>Those after which drivers retry, with 64, a write concern, and 133, a shard with no primary.</summary>
-    private static readonly int[] OutageCodes =
-        [6, 7, 64, 89, 91, 133, 134, 189, 262, 9001, 10107, 11600, 11602, 13435, 13436];
+    private const int WriteConcernFailed = 64;
+    private const int ShardWithoutPrimary = 133;
+
+    /// <summary>The server's codes for a member that is out of reach, stepping down, starting or stopping.</summary>
+    public static IReadOnlyList<int> RetryableCodes { get; } =
+        [6, 7, 89, 91, 134, 189, 262, 9001, 10107, 11600, 11602, 13435, 13436];
 
     /// <summary>Whether the user lacks a privilege.</summary>
     public bool IsDenial => Code == Unauthorized || AtlasSays("user is not allowed to do action", "not authorized");
@@ -25,7 +28,7 @@ internal sealed record Refusal(int Code, string Message)
     public bool IsInterruption => Code is 11601 or 237 or 43 or 175 or 276 || IsOutage;
 
     /// <summary>Whether a member stepped down, is shutting down, lags, or couldn't be reached by another.</summary>
-    public bool IsOutage => OutageCodes.Contains(Code);
+    public bool IsOutage => RetryableCodes.Contains(Code) || Code is WriteConcernFailed or ShardWithoutPrimary;
 
     /// <summary>Whether a shared tier of Atlas has no such command or option, for any user.</summary>
     public bool IsBeyondTier => !IsDenial && AtlasSays("not allowed", "not_allowed", "disallowed", "unallowed");

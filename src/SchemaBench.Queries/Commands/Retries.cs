@@ -9,13 +9,10 @@ namespace SchemaBench.Queries;
 /// </summary>
 internal static class Retries
 {
-    /// <summary>The server's codes for a member that is out of reach, stepping down, starting or stopping.</summary>
-    private static readonly int[] ReadCodes = [6, 7, 89, 91, 134, 189, 262, 9001, 10107, 11600, 11602, 13435, 13436];
-
     public static Task<BsonDocument> ReadAsync(Func<Task<BsonDocument>> send) => SendAsync(send, error => error switch
     {
-        MongoCommandException refused => ReadCodes.Contains(refused.Code),
-        MongoExecutionTimeoutException late => ReadCodes.Contains(late.Code),
+        MongoCommandException refused => Refusal.RetryableCodes.Contains(refused.Code),
+        MongoExecutionTimeoutException late => Refusal.RetryableCodes.Contains(late.Code),
         _ => false,
     });
 

@@ -137,6 +137,30 @@ public class RetryTests(RetryTests.OwnSet own) : IClassFixture<RetryTests.OwnSet
         Assert.Equal((10, 0, CaseStatus.Correct), (load.Completed, load.Errors, load.Check.Status));
     }
 
+    [Theory]
+    [InlineData("insertOne({ a: 1 })", "", true)]
+    [InlineData("updateOne({}, { $inc: { a: 2 } })", "", true)]
+    [InlineData("deleteOne({})", "", true)]
+    [InlineData("findOneAndDelete({})", "", true)]
+    [InlineData("updateMany({}, { $inc: { a: 2 } })", "", false)]
+    [InlineData("deleteMany({})", "", false)]
+    [InlineData("insertOne({ a: 1 }, { writeConcern: { w: 0 } })", "", false)]
+    [InlineData("insertOne({ a: 1 })", "&retryWrites=false", false)]
+    public async Task Write_IsInTheOplogUnderANumber_WhereDriversSendItAsRetryable(string write, string option, bool isRetryable)
+    {
+        using var client = new MongoClient(await OneMemberSet.SharedUriAsync() + option);
+        var rows = client.GetDatabase("retryable").GetCollection<BsonDocument>($"c{Guid.NewGuid():N}");
+        rows.InsertOne(new BsonDocument("a", 0));
+
+        await SchemaBench.Queries.CommandSender.SendAsync(
+            rows.Database, new CommandReader().Read($"db.{rows.CollectionNamespace.CollectionName}.{write}").Single());
+
+        var oplog = client.GetDatabase("local").GetCollection<BsonDocument>("oplog.rs")
+            .Find(new BsonDocument("ns", rows.CollectionNamespace.FullName));
+        await ToolProcess.UntilAsync(() => oplog.CountDocuments() == 2, "the write was in the oplog");
+        Assert.Equal(isRetryable, oplog.ToList()[1].Contains("txnNumber"));
+    }
+
     private async Task<Accounts> FailingAsync(string command, string fault, int times = 1, string options = "")
     {
         var set = await own.GetAsync();

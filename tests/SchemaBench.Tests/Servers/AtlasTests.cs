@@ -64,34 +64,6 @@ public class AtlasTests
         (await sandbox.RunAsync($"verify shop.yaml --design joined --uri {atlas.Uri}")).Expect(3, message);
     }
 
-    [Theory]
-    [InlineData("db.c.insertOne({ a: 1 })", "", true)]
-    [InlineData("db.c.updateOne({ a: 1 }, { $set: { a: 2 } })", "", true)]
-    [InlineData("db.c.deleteOne({ a: 1 })", "", true)]
-    [InlineData("db.c.findOneAndDelete({ a: 1 })", "", true)]
-    [InlineData("db.c.updateMany({ a: 1 }, { $set: { a: 2 } })", "", false)]
-    [InlineData("db.c.deleteMany({ a: 1 })", "", false)]
-    [InlineData("db.c.insertOne({ a: 1 }, { writeConcern: { w: 0 } })", "", false)]
-    [InlineData("db.c.insertOne({ a: 1 })", "&retryWrites=false", false)]
-    public async Task ReplicaSet_GetsAStudyFilesWritesAsRetryableWhereDriversSendThemSo(
-        string write, string option, bool isRetryable)
-    {
-        using var set = new ScriptedServer(ReplicaSet);
-        using var sandbox = new Sandbox();
-        var study = StudyFile.Load(sandbox.Write("write.yaml", $$"""
-            data: { c: { count: 10, fields: { a: { int: [1, 3] } } } }
-            operations: { write: { requests: 3 } }
-            designs: { only: { collections: { c: {} }, operations: { write: '{{write}}' } } }
-            """));
-
-        var result = await TestServer.VerifyAsync(TestServer.Smoke(study), uri: set.Uri + option);
-
-        Assert.Equal((CaseStatus.Correct, 1), (result.Cases[0].Status, result.Cases[0].Work.RoundTrips));
-        var sent = set.Commands("insert", "update", "delete", "findAndModify").FindAll(command => command[0] == "c");
-        var numbered = sent.Where(c => c.Contains("txnNumber")).Select(c => (c["lsid"], c["txnNumber"].AsInt64));
-        Assert.Equal((3, isRetryable ? 3 : 0), (sent.Count, numbered.Distinct().Count()));
-    }
-
     private static BsonDocument FreeTier(BsonDocument command, Func<BsonDocument, BsonDocument> pass) =>
         command.FirstName() switch
         {

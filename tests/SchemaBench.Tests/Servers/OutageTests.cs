@@ -52,6 +52,21 @@ public class OutageTests(OutageTests.OwnSet own) : IClassFixture<OutageTests.Own
     }
 
     [Fact]
+    public async Task Outage_UnderLoad_ThatNoRetryHides_EndsTheRun()
+    {
+        var set = await own.GetAsync();
+        async Task LoadAsync(StudyRun run)
+        {
+            // The second design's write is an updateMany, which no driver retries.
+            run.Workload = run.Workload.Where(item => item.Id == "shop/copied/rename");
+            await FailAsync(set, "{ times: 1 }", "update", Drop);
+            await new StudyLoader(run, new() { Closed = new ClosedLoop(1, 5, null), WarmUp = TimeSpan.Zero }).RunAsync();
+        }
+
+        await Assert.ThrowsAsync<OutageException>(() => RunAsync(set.Uri, new(), LoadAsync));
+    }
+
+    [Fact]
     public async Task Check_WhoseBaseKeepsLosingItsConnection_ExitsWith3()
     {
         var set = await own.GetAsync();

@@ -1,5 +1,6 @@
 using MongoDB.Bson;
 using MongoDB.Driver;
+using SchemaBench.Queries;
 using SchemaBench.Servers;
 
 namespace SchemaBench.Measuring;
@@ -12,6 +13,7 @@ internal sealed class LoadTarget : IDisposable
     private readonly CancellationTokenSource stop;
     private readonly SemaphoreSlim oneWriteAtATime = new(1);
     private readonly List<(IWrite Write, long Number, bool IsIdle)> acknowledged = [];
+    private OutageException? outage;
     private Task probe = Task.CompletedTask;
 
     public LoadTarget(StudyRun run, Design design, SeededDatabase database, int connections)
@@ -79,20 +81,24 @@ internal sealed class LoadTarget : IDisposable
         {
             return await handler.AskAsync(Session.Database, request, isTimed: true).WaitAsync(run.Timeout, Token);
         }
-        catch (Exception error)
-            when (error is MongoConnectionException or TimeoutException or MongoConnectionPoolPausedException)
+        catch (Exception error) when (error is TimeoutException || Outage.IsCauseOf(error))
         {
+            outage ??= Outage.IsCauseOf(error) ? new OutageException(error) : null;
             probe = probe.IsCompleted ? ProbeAsync() : probe;
             throw;
         }
     }
 
-    /// <summary>Call it after each loop.</summary>
+    /// <summary>Call it after each loop. It throws after an outage too, whose errors are not the design's.</summary>
     public async Task ThrowIfStoppedAsync()
     {
         await probe;
         run.Token.ThrowIfCancellationRequested();
         await run.Server.EnsureAliveAsync();
+        if (outage is not null)
+        {
+            throw outage;
+        }
     }
 
     public void Dispose()

@@ -11,7 +11,7 @@ internal sealed class FileDesign : Design<FileData>
         : base(spec.Name, spec.Description)
     {
         Staging = spec.Collections.Any(collection => collection.Pipeline is not null) ? staging : null;
-        NeedsReplicaSet = spec.Operations.Values.Any(code => code.Script is { NeedsReplicaSet: true });
+        UsesTransactions = spec.Operations.Values.Any(code => code.Script is { NeedsReplicaSet: true });
         Collections.AddRange(
             spec.Collections.Select(collection => new CollectionPlan(
                 collection.Name,
@@ -30,7 +30,7 @@ internal sealed class FileDesign : Design<FileData>
         }
     }
 
-    public override bool NeedsReplicaSet { get; }
+    public override bool UsesTransactions { get; }
 
     private static Handler Handle(OperationSpec operation, DesignSpec design, long now)
     {
