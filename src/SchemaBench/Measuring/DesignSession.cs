@@ -19,6 +19,7 @@ internal sealed class DesignSession : IDisposable
     private readonly TimeSpan timeout;
     private readonly CancellationToken token;
     private readonly Timer watch;
+    private readonly Lock gate = new();
     private long deadline = long.MaxValue;
     private Task killing = Task.CompletedTask;
     private volatile string? whyNotStopped;
@@ -86,6 +87,7 @@ internal sealed class DesignSession : IDisposable
         finally
         {
             EndRequests();
+            await PendingKill();
         }
     }
 
@@ -95,6 +97,8 @@ internal sealed class DesignSession : IDisposable
     public void Dispose()
     {
         watch.Dispose();
+        EndRequests();
+        PendingKill().Wait();
         if (ownsConnection)
         {
             connection.Dispose();
@@ -103,15 +107,30 @@ internal sealed class DesignSession : IDisposable
 
     private void Watch()
     {
-        var until = Volatile.Read(ref deadline);
-        if (Environment.TickCount64 > until)
+        lock (gate)
         {
-            Overrun ??= new TimeoutException($"{PastTimeout} and was stopped.");
-        }
+            var until = Volatile.Read(ref deadline);
+            if (Environment.TickCount64 > until)
+            {
+                Overrun ??= new TimeoutException($"{PastTimeout} and was stopped.");
+            }
 
-        if (until != long.MaxValue && (Overrun is not null || token.IsCancellationRequested) && killing.IsCompleted)
+            var mustStop = until != long.MaxValue && (Overrun is not null || token.IsCancellationRequested);
+            if (mustStop && killing.IsCompleted)
+            {
+                killing = Task.Run(KillAsync);
+            }
+        }
+    }
+
+    /// <summary>
+    /// A kill stops whatever runs in the database. So it has to be over before the caller sends anything else there.
+    /// </summary>
+    private Task PendingKill()
+    {
+        lock (gate)
         {
-            killing = KillAsync();
+            return Task.WhenAny(killing, Task.Delay(killing.IsCompleted ? TimeSpan.Zero : Grace));
         }
     }
 

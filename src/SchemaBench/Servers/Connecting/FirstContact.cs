@@ -4,7 +4,6 @@ using System.Security.Authentication;
 using MongoDB.Bson;
 using MongoDB.Driver;
 using MongoDB.Driver.Core.Clusters;
-using SchemaBench.Queries;
 
 namespace SchemaBench.Servers;
 

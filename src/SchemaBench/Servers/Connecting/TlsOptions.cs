@@ -33,7 +33,9 @@ internal static partial class TlsOptions
         {
             var authorities = Option(uri, AuthorityFile) is { } file ? ReadAuthorities(file) : null;
             var check = new CertificateCheck(authorities, IsOn(uri, "tlsAllowInvalidHostnames"));
+#pragma warning disable CA5359 // The check refuses a certificate by throwing.
             tls.ServerCertificateValidationCallback = check.Accepts;
+#pragma warning restore CA5359
         }
 
         settings.SslSettings = tls;

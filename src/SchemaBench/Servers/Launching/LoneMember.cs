@@ -1,6 +1,5 @@
 using MongoDB.Bson;
 using MongoDB.Driver;
-using SchemaBench.Queries;
 
 namespace SchemaBench.Servers;
 
