@@ -31,7 +31,8 @@ internal static class ServerChangeSection
         var plans =
             from change in comparison.Cases
             from plan in change.PlanChanges
-            select (Block[])[new Paragraph($"{change.Id}:"), new Code(plan.Command), new CodeChange(plan.Old, plan.New)];
+            select (Block[])
+                [new Paragraph($"{change.Id}:"), new Code(plan.Command), new CodeChange(plan.Old, plan.New)];
         return [.. Part("changed answers", [.. answers], mostShown), .. Part("changed plans", [.. plans], mostShown)];
     }
 

@@ -37,7 +37,7 @@ public sealed class EngineGapTests : IAsyncLifetime
                 "aggregate([{ $set: { b: { $function: { body: 'function () {}', args: [], lang: 'js' } } } }])",
                 CaseStatus.Skipped, "server-side JavaScript"),
             ("find().collation({ locale: 'de@collation=phonebook' })", CaseStatus.Skipped, "'de@collation=phonebook'"),
-            ("deleteOne({ a: 1 }, { writeConcern: { w: 2 } })", CaseStatus.Skipped, "Give a replica set with --uri"),
+            ("deleteOne({ a: 1 }, { writeConcern: { w: 2 } })", CaseStatus.Skipped, "Use --replica-set"),
             ("find().collation({ locale: 'german' })", CaseStatus.Failed, "'locale' is invalid"),
             ("find({ a: { $nope: 1 } })", CaseStatus.Failed, "unknown operator"),
         ];

@@ -13,6 +13,9 @@ namespace SchemaBench.Tests;
 /// </summary>
 public sealed class TestServer : IAsyncDisposable
 {
+    /// <summary>A smaller cache is enlarged during each seeding, and other tests would see the server change.</summary>
+    private const int RoomyCacheMb = 1024;
+
     private static readonly Lazy<Task<Server>> Shared = new(() => StartAsync(UsualKind));
 
     public static string Image =>
@@ -34,8 +37,8 @@ public sealed class TestServer : IAsyncDisposable
     internal static Task<Server> GetAsync() => Shared.Value;
 
     /// <summary>For a test that kills, pauses or inspects a whole server.</summary>
-    internal static async Task<Server> StartOwnAsync() =>
-        await StartAsync(Enum.Parse<ServerKind>((await GetAsync()).Info.Kind, ignoreCase: true));
+    internal static async Task<Server> StartOwnAsync(int cacheMb = RoomyCacheMb) =>
+        await StartAsync(Enum.Parse<ServerKind>((await GetAsync()).Info.Kind, ignoreCase: true), cacheMb);
 
     /// <summary>For a test of the embedded engine itself, or one that needs the server's process.</summary>
     internal static Task<Server> StartEmbeddedAsync()
@@ -77,8 +80,8 @@ public sealed class TestServer : IAsyncDisposable
         return new Seeded(fixture, design, fixture.Server.Client.GetDatabase(seeded.Name));
     }
 
-    private static Task<Server> StartAsync(ServerKind kind) => ServerLauncher.StartAsync(
-        new() { Kind = kind, Image = Image ?? ServerOptions.DefaultImage, CacheMb = 512 }, Progress.Silent, default);
+    private static Task<Server> StartAsync(ServerKind kind, int cacheMb = RoomyCacheMb) => ServerLauncher.StartAsync(
+        new() { Kind = kind, Image = Image ?? ServerOptions.DefaultImage, CacheMb = cacheMb }, Progress.Silent, default);
 
     internal sealed record Seeded(Fixture Fixture, Design Design, IMongoDatabase Database) : IAsyncDisposable
     {

@@ -32,7 +32,7 @@ public class SeedingTests
     [Fact]
     public async Task SmallCache_IsRoomyOnlyWhileSeeding()
     {
-        await using var server = await TestServer.StartOwnAsync();
+        await using var server = await TestServer.StartOwnAsync(cacheMb: 512);
         async Task<long?> CacheMbAsync() =>
             await SchemaBench.Servers.ServerFacts.CacheStatisticAsync(server.Admin, "maximum bytes configured") >> 20;
 

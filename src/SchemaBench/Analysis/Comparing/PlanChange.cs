@@ -3,7 +3,7 @@ using SchemaBench.Results;
 
 namespace SchemaBench.Analysis;
 
-/// <summary>A command that both sides sent, and that the server ran in another way. Each plan is a drawn tree.</summary>
+/// <summary>A command that both sides sent, and that the server ran in another way. Each plan is a tree.</summary>
 internal sealed record PlanChange(string Command, string Old, string New)
 {
     /// <summary>Of a case's first request, and of the one that did the most work.</summary>
@@ -13,7 +13,8 @@ internal sealed record PlanChange(string Command, string Old, string New)
             .DistinctBy(change => (PlanTree.WithoutCounts(change.Old), PlanTree.WithoutCounts(change.New))),
     ];
 
-    private static IEnumerable<PlanChange> Between(IReadOnlyList<CommandResult> old, IReadOnlyList<CommandResult> now) =>
+    private static IEnumerable<PlanChange> Between(
+        IReadOnlyList<CommandResult> old, IReadOnlyList<CommandResult> now) =>
         from before in old
         join after in now on before.Text equals after.Text
         where before.Plan is not null && after.Plan is not null

@@ -23,7 +23,11 @@ internal sealed class AnswerLog(string folder)
     /// <param name="request">Its request.</param>
     /// <param name="answer">The reference's answer.</param>
     public void Add(
-        string study, IReadOnlyList<(IWrite Write, object Request)> writes, IRead read, BsonValue request, BsonValue answer)
+        string study,
+        IReadOnlyList<(IWrite Write, object Request)> writes,
+        IRead read,
+        BsonValue request,
+        BsonValue answer)
     {
         var history = writes.Select(each => $"{each.Write.Name} {BsonTree.From(each.Request).ToJson()}");
         var entry = new BsonDocument

@@ -111,8 +111,10 @@ internal static class FirstContact
             Inner<AuthenticationException>(error) is not null || (IsClosing(error) && waited > PatienceWithClosing));
     }
 
-    private static bool IsClosing(Exception? error) => Inner<IOException>(error) is not null
-        && Inner<SocketException>(error) is null or { SocketErrorCode: SocketError.ConnectionReset or SocketError.Shutdown };
+    private static bool IsClosing(Exception? error) =>
+        Inner<IOException>(error) is not null
+        && Inner<SocketException>(error)?.SocketErrorCode
+            is null or SocketError.ConnectionReset or SocketError.Shutdown;
 
     private static T? Inner<T>(Exception? error)
         where T : Exception => error is null ? null : error as T ?? Inner<T>(error.InnerException);

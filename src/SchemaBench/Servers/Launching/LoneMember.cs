@@ -1,5 +1,6 @@
 using MongoDB.Bson;
 using MongoDB.Driver;
+using SchemaBench.Queries;
 
 namespace SchemaBench.Servers;
 
@@ -20,28 +21,48 @@ internal static class LoneMember
         using var connection = new Connection(uri, hasAnswered: true);
         var admin = connection.Client.GetDatabase("admin");
         Task<BsonDocument> RunAsync(BsonDocument command) => admin.RunCommandAsync<BsonDocument>(command, null, token);
+        async Task<bool> IsPrimaryAsync() => (await RunAsync(new("hello", 1))).Flag("isWritablePrimary");
 
         var member = new BsonDocument { ["_id"] = 0, ["host"] = ownAddress };
         var config = new BsonDocument { ["_id"] = SetName, ["version"] = 1, ["members"] = new BsonArray { member } };
+        var deadline = DateTime.UtcNow + Patience;
+        var isConfigured = false;
+        while (DateTime.UtcNow < deadline)
+        {
+            try
+            {
+                if (!isConfigured)
+                {
+                    await ConfigureAsync(config, RunAsync);
+                    isConfigured = true;
+                }
+
+                if (await IsPrimaryAsync())
+                {
+                    return;
+                }
+            }
+            catch (MongoException error) when (Outage.IsCauseOf(error))
+            {
+                // A member closes its connections when its state changes.
+            }
+
+            await Task.Delay(Tick, token);
+        }
+
+        throw new ServerException("The replica set did not elect its one member.");
+    }
+
+    private static async Task ConfigureAsync(BsonDocument config, Func<BsonDocument, Task> run)
+    {
         try
         {
-            await RunAsync(new("replSetInitiate", config));
+            await run(new("replSetInitiate", config));
         }
         catch (MongoCommandException error) when (error.Code == AlreadyInitialized)
         {
             // Kept data remembers the port that it had last time.
-            await RunAsync(new() { ["replSetReconfig"] = config, ["force"] = true });
-        }
-
-        var deadline = DateTime.UtcNow + Patience;
-        while (!(await RunAsync(new("hello", 1))).Flag("isWritablePrimary"))
-        {
-            if (DateTime.UtcNow > deadline)
-            {
-                throw new ServerException("The replica set did not elect its one member.");
-            }
-
-            await Task.Delay(Tick, token);
+            await run(new() { ["replSetReconfig"] = config, ["force"] = true });
         }
     }
 }

@@ -15,7 +15,8 @@ internal static partial class MongodProgram
         string[] places = [path, Path.Combine(path, FileName), Path.Combine(path, "bin", FileName)];
         var found = Array.Find(places, File.Exists) ?? (Path.GetFileName(path) == path ? Executables.Find(path) : null);
         return found is null
-            ? throw new InputException($"{option} {path} is no file, nor a folder with {FileName} in it. Check the path.")
+            ? throw new InputException(
+                $"{option} {path} is no file, nor a folder with {FileName} in it. Check the path.")
             : Path.GetFullPath(found);
     }
 

@@ -7,7 +7,7 @@ namespace SchemaBench.Workflows;
 /// <summary>Keeps a saved run that its server spoiled from deciding a comparison.</summary>
 internal static partial class SpoiledRuns
 {
-    /// <exception cref="ServerException">An outage took figures from a side that the gate would have judged.</exception>
+    /// <exception cref="ServerException">An outage took figures that the gate would have judged.</exception>
     public static void Refuse(ComparedRun old, ComparedRun now)
     {
         // Earlier releases stored an outage as the failure of whichever case met it.

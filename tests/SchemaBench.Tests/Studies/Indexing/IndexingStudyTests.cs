@@ -11,7 +11,7 @@ public class IndexingStudyTests
     private static readonly IndexingSource Source = (IndexingSource)Workload.Source;
 
     private static readonly Lazy<Task<StudyResult>> Verified =
-        new(() => TestServer.VerifyAsync(Workload.Where(item => item.Operation is IRead)));
+        new(() => TestServer.VerifyAsync(Workload.Where(item => item.Operation is IRead), sizesOnDisk: true));
 
     [Theory]
     [InlineData("no-index", 2400, true)]
