@@ -21,7 +21,8 @@ public class LayerTests
         ["Measuring"] = ["Support", "Queries", "Model", "Results", "Servers"],
         ["Analysis"] = ["Support", "Queries", "Model", "Results"],
         ["Reports"] = ["Support", "Queries", "Model", "Results", "Analysis"],
-        ["Workflows"] = ["Support", "Queries", "Model", "Results", "Inputs", "Servers", "Measuring", "Analysis", "Reports"],
+        ["Advising"] = ["Support", "Queries", "Model", "Results", "Inputs", "Servers", "Measuring"],
+        ["Workflows"] = ["Advising", "Support", "Queries", "Model", "Results", "Inputs", "Servers", "Measuring", "Analysis", "Reports"],
     };
 
     private static readonly Architecture Library =

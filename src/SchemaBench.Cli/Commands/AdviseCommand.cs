@@ -1,5 +1,5 @@
 using System.CommandLine;
-using SchemaBench.Analysis;
+using SchemaBench.Advising;
 using SchemaBench.Inputs;
 using SchemaBench.Measuring;
 using SchemaBench.Reports;

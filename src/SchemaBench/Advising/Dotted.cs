@@ -1,0 +1,34 @@
+namespace SchemaBench.Advising;
+
+/// <summary>Dotted paths, of which the empty one is the whole document.</summary>
+internal static class Dotted
+{
+    public static bool IsWithin(this string path, string parent) =>
+        parent == "" || path == parent || path.StartsWith(parent + ".", StringComparison.Ordinal);
+
+    public static bool IsBelow(this string path, string parent) => path != parent && path.IsWithin(parent);
+
+    /// <summary>Whether a change at one may show at the other. A number may be a place in an array.</summary>
+    public static bool Overlaps(this string path, string other) =>
+        Named(path).IsWithin(Named(other)) || Named(other).IsWithin(Named(path));
+
+    public static bool HasNumber(this string path) => Named(path) != path;
+
+    /// <summary>What is left of it inside the parent.</summary>
+    public static string Below(this string path, string parent) => path[parent.Length..].TrimStart('.');
+
+    public static string Then(this string parent, string path) => $"{parent}.{path}".Trim('.');
+
+    public static string Head(this string path) => path.Split('.')[0];
+
+    public static string LastName(this string path) => path.Split('.')[^1];
+
+    /// <summary>Empty for a field at the top.</summary>
+    public static string Parent(this string path) => path[..Math.Max(0, path.LastIndexOf('.'))];
+
+    /// <summary>The name itself, or with the first number that makes it a new one.</summary>
+    public static string Unlike(this string name, IEnumerable<string> taken) => NewNames.Free(name, taken.Contains);
+
+    private static string Named(string path) => string.Join(
+        '.', path.Split('.').TakeWhile((step, index) => index == 0 || !step.All(char.IsAsciiDigit)));
+}

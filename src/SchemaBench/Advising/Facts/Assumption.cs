@@ -1,0 +1,11 @@
+using SchemaBench.Queries;
+
+namespace SchemaBench.Advising;
+
+/// <summary>What must be true of the data for a change to give the same answers.</summary>
+/// <param name="Text">A sentence, such as "Every document of orders has exactly one match in customers."</param>
+/// <param name="Check">
+/// A read without parameters, on the collections as they are before any change of schema. It finds a document that
+/// breaks the assumption, or nothing.
+/// </param>
+internal sealed record Assumption(string Text, MongoCommand Check);

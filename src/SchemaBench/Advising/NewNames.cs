@@ -1,0 +1,32 @@
+using System.Text.RegularExpressions;
+
+namespace SchemaBench.Advising;
+
+/// <summary>Names for new fields, collections and variables, and lists of them in a sentence.</summary>
+internal static partial class NewNames
+{
+    /// <summary>The name itself, or with the first number after it that makes it free.</summary>
+    public static string Free(string name, Func<string, bool> isTaken) =>
+        Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? name : $"{name}{n}").First(each => !isTaken(each));
+
+    /// <summary>One word for a path, such as <c>vanNumber</c> for <c>van.number</c>.</summary>
+    public static string Word(string path)
+    {
+        var words = Words().Matches(path).Select(match => match.Value).DefaultIfEmpty("value").ToList();
+        return words[0] + string.Concat(words.Skip(1).Select(Capital));
+    }
+
+    public static string Capital(string word) => char.ToUpperInvariant(word[0]) + word[1..];
+
+    public static bool IsIn(string code, string word) => Regex.IsMatch(code, $@"(?<!\w){Regex.Escape(word)}(?!\w)");
+
+    /// <summary>Such as "a, b and c".</summary>
+    public static string List(IEnumerable<string> names, string last = "and") => names.ToArray() switch
+    {
+        [.. { Length: > 0 } first, var final] => $"{string.Join(", ", first)} {last} {final}",
+        var few => string.Concat(few),
+    };
+
+    [GeneratedRegex("[A-Za-z_][A-Za-z0-9_]*")]
+    private static partial Regex Words();
+}

@@ -1,0 +1,136 @@
+using MongoDB.Bson;
+using SchemaBench.Queries;
+using static SchemaBench.Advising.Terms;
+
+namespace SchemaBench.Advising;
+
+/// <summary>
+/// Keeps a summary true. New documents are added to their rows. Changed and deleted ones are taken off where that
+/// is exact, and otherwise their rows are made again: a deleted maximum says nothing of the next one.
+/// </summary>
+internal sealed class SummaryUpkeep(Summary summary, PatternInput input)
+{
+    /// <summary>The field that tells when a row has become empty, once a write takes documents off.</summary>
+    private readonly string? count =
+        summary.Measures.Kept.Values.All(each => IsExact(each.AsBsonDocument.GetValue("$sum", null), summary, input))
+            ? summary.Measures.RowCount()
+            : null;
+
+    private bool takesOff;
+    private bool remakes;
+
+    /// <summary>What the writes that it has extended rely on.</summary>
+    public IEnumerable<Assumption> Assumptions => new CopyAssumptions(Source, summary.Steps).NoDoubles(
+        takesOff ? Kept.Values.SelectMany(each => Addends(each[0])).Select(FieldUse.PathOf).OfType<string>() : []);
+
+    public string Sentence =>
+        $"Every write to {Source} must keep {summary.Name} true, in one transaction if writes may fail or overlap: "
+        + "an insert adds to its row, and a change or a delete "
+        + (count is null ? "has its rows made again." : "takes the old values off, and removes empty rows.");
+
+    private string Source => summary.Source.Name;
+
+    private BsonDocument Kept => summary.Measures.Kept;
+
+    public bool Extend(SourceWrite write)
+    {
+        if (write.Effect.Collection != Source || !write.Effect.Affects(summary.Reads))
+        {
+            return true;
+        }
+
+        if (count is null && !write.Inserts)
+        {
+            remakes = true;
+            return SummaryRemake.Extend(write, summary);
+        }
+
+        if (SummaryIncrement.For(write, summary) is { } upsert)
+        {
+            write.Then(upsert);
+            return true;
+        }
+
+        if (write.Touched() is not { } touched)
+        {
+            return false;
+        }
+
+        var deletesAll = write.Command.Kind == CommandKind.DeleteMany
+            || (write.Deletes && touched == write.Command.Filter && write.Pinned("_id") is not null);
+        if (!deletesAll)
+        {
+            write.Then(Merge(touched, Added));
+        }
+
+        if (!write.Inserts)
+        {
+            takesOff = true;
+            write.Before.Add(UpkeepCode.Text(Merge(touched, field => Both("$subtract", field.Name))));
+            write.Then(new(CommandKind.DeleteMany, summary.Name) { Filter = Doc((count!, 0)) });
+        }
+
+        return true;
+    }
+
+    /// <summary>The design with the summary, and with the indexes that the read and the writes need.</summary>
+    public DesignSpec WithSummary(DesignSpec design, List<SummaryKey> filtered)
+    {
+        var keys = remakes ? summary.SourceKeys : [];
+        var collection = (summary.Collection with { Pipeline = summary.Source.PipelineWith(summary.Stages) })
+            .IndexedBy(keys.ConvertAll(key => key.Path))
+            .IndexedBy(filtered.ConvertAll(key => key.Path));
+        if (takesOff)
+        {
+            var empty = CollectionPlan.Index(Doc((count!, 1))).Add("partialFilterExpression", Doc((count!, 0)));
+            collection = collection with { Indexes = [.. collection.Indexes, empty] };
+        }
+
+        return design
+            .WithCollection(collection)
+            .WithCollection(summary.Source.IndexedBy([.. keys.OrderBy(key => key.IsDay).Select(key => key.Field!)]));
+    }
+
+    /// <summary>The values in a summed expression, as far as its operators keep whole numbers whole.</summary>
+    private static IEnumerable<BsonValue> Addends(BsonValue value) => value switch
+    {
+        BsonDocument { ElementCount: 1 } call => (call.FirstName(), call[0]) switch
+        {
+            ("$cond", BsonArray and [_, var yes, var no]) => [.. Addends(yes), .. Addends(no)],
+            ("$cond", BsonDocument branches) =>
+                branches.Where(each => each.Name != "if").SelectMany(each => Addends(each.Value)),
+            ("$add" or "$subtract" or "$multiply" or "$ifNull", BsonArray operands) => operands.SelectMany(Addends),
+            _ => [value],
+        },
+        _ => [value],
+    };
+
+    private static bool IsExact(BsonValue? summed, Summary summary, PatternInput input) =>
+        summed is not null && Addends(summed).All(term => term is BsonInt32 or BsonInt64
+            || (FieldUse.PathOf(term) is { } path
+                && input.GeneratorOf(summary.Source, path) is WholeSpec or FractionSpec { IsDecimal: true }));
+
+    private static BsonDocument Both(string name, string field) => Op(name, $"${field}", $"$$new.{field}");
+
+    private static BsonValue Added(BsonElement field)
+    {
+        var (kind, argument) = (field.Value.AsBsonDocument.FirstName(), field.Value[0]);
+        if (kind is not ("$top" or "$bottom"))
+        {
+            return Both(kind == "$sum" ? "$add" : kind, field.Name);
+        }
+
+        var output = argument["output"].AsBsonDocument;
+        var sortBy = Doc(argument["sortBy"].AsBsonDocument.Select(key =>
+            (output.First(kept => kept.Value == "$" + key.Name).Name, key.Value)));
+        var sorted = Doc(("$sortArray", Both("input", field.Name).Add("sortBy", sortBy)));
+        return Doc((kind == "$top" ? "$first" : "$last", sorted));
+    }
+
+    private MongoCommand Merge(BsonValue filter, Func<BsonElement, BsonValue> combine)
+    {
+        var set = Doc(("$set", Doc(Kept.Select(field => (field.Name, combine(field))))));
+        var merge = new Stage("$merge", Doc(("into", summary.Name), ("whenMatched", new BsonArray { set })));
+        return Aggregate(Source, [Match(filter), .. summary.Stages, merge]);
+    }
+}

@@ -1,0 +1,96 @@
+using Acornima.Ast;
+using SchemaBench.Queries;
+
+namespace SchemaBench.Advising;
+
+/// <summary>A read in a loop that differs from row to row only by one key.</summary>
+/// <param name="Read">The read.</param>
+/// <param name="Loop">The loop.</param>
+/// <param name="Key">The part of its filter that holds the key.</param>
+internal sealed record RepeatedRead(ScriptRead Read, RowLoop Loop, ObjectProperty Key)
+{
+    private static readonly string[] Mutators =
+        ["push", "pop", "shift", "unshift", "splice", "sort", "reverse", "fill", "assign"];
+
+    public string Local => Loop.PathOf(Key.Value)!;
+
+    public string Foreign => (Key.Key as Identifier)?.Name ?? (Key.Key as StringLiteral)?.Value ?? "";
+
+    /// <summary>Null unless it would find the same if it were sent before the loop.</summary>
+    public static RepeatedRead? At(SyntaxTree tree, CallExpression call)
+    {
+        if (ScriptRead.At(tree, call) is not { Method: not "aggregate" } read
+            || RowLoop.Around(tree, call) is not { } loop
+            || call.Arguments is not [ObjectExpression filter, ..] || read.Command.Sort is not null
+            || read.Command.Skip is not null || (read.Command.Limit is not null && read.Method != "findOne")
+            || filter.Properties.Any(part => part is not ObjectProperty { Computed: false })
+            || filter.Properties.OfType<ObjectProperty>().Where(part => loop.PathOf(part.Value)?.Length > 0).ToList()
+                is not [var key])
+        {
+            return null;
+        }
+
+        var repeated = new RepeatedRead(read, loop, key);
+        return ShellWriter.IsPlainName(repeated.Foreign) && repeated.Foreign[0] != '$'
+            && repeated.GivesValues(tree) && repeated.IsOtherwiseFixed(tree) && repeated.KeepsRowsIntact(tree)
+            ? repeated
+            : null;
+    }
+
+    /// <summary>Whether an array, a document or a number can stand in for it, as opposed to a cursor.</summary>
+    private bool GivesValues(SyntaxTree tree)
+    {
+        var (user, member) = (tree.ParentOf(Read.Whole), SyntaxTree.MemberName(tree.ParentOf(Read.Whole)));
+        return Read.Chained.All(call => SyntaxTree.MemberName(call.Callee) is "sort" or "toArray")
+            && member is not ("then" or "catch" or "finally")
+            && (Read.Method != "find" || Read.IsArray || member == "forEach" || user is ForOfStatement);
+    }
+
+    /// <summary>
+    /// Whether each other variable in it has its value before the loop, and the loop can't change it.
+    /// </summary>
+    private bool IsOtherwiseFixed(SyntaxTree tree)
+    {
+        var start = tree.Around(Loop.Loop).Prepend(Loop.Loop).First(node => tree.ParentOf(node) == tree.Root).Start;
+        bool IsFixed(IGrouping<string, Identifier> uses) => uses.Key is "db" or "params"
+            || (tree.Declares(uses.Key)
+                ? tree.ValueOf(uses.Key) is { } value and not IFunction && value.End <= start && uses.All(use =>
+                    Read.Whole.Contains(use) || use.Start >= Loop.Loop.End
+                        || (use.End <= start && !tree.IsInFunction(use)))
+                : uses.Key is not ("Math" or "arguments"));
+
+        bool HasEffect(Node node) => node is AssignmentExpression or UpdateExpression or IFunction
+            || (node is CallExpression call && SyntaxTree.StartOf(call) is Identifier owner
+                && tree.Declares(owner.Name));
+
+        var row = tree.Variables[Loop.Row].Where(Loop.Loop.Contains).Skip(1);
+        return tree.Variables.Where(uses => uses.Any(use => Read.Whole.Contains(use) && !Key.Value.Contains(use)))
+            .All(IsFixed)
+            && !tree.Nodes.Exists(node => Read.Whole.Contains(node) && HasEffect(node))
+
+            // The row is only read from, or passed on after the read.
+            && row.All(use => tree.ParentOf(use) is MemberExpression or SpreadElement || use.Start > Read.Whole.Start);
+    }
+
+    /// <summary>Whether the key stays until it is read, and no row that two reads now share is changed.</summary>
+    private bool KeepsRowsIntact(SyntaxTree tree) => tree.Nodes.TrueForAll(node =>
+    {
+        var target = (node as AssignmentExpression)?.Left ?? (node as UpdateExpression)?.Argument
+            ?? (node is UnaryExpression { Operator: Acornima.Operator.Delete } removal ? removal.Argument : null);
+        return target switch
+        {
+            MemberExpression { Object: Identifier owner } member when owner.Name == Loop.Row =>
+                node.End >= Read.Whole.End || (SyntaxTree.MemberName(member) is { } name && name != Local.Head()),
+            MemberExpression { Object: Identifier owner } =>
+                tree.ValueOf(owner.Name) is ObjectExpression or ArrayExpression
+                    || node.End < Loop.Loop.Start && !Changes(member: target),
+            MemberExpression => false,
+            _ => !Mutators.Contains(SyntaxTree.MemberName(node)) || node is MemberExpression
+            {
+                Object: Identifier { Name: not "Object" } or CallExpression,
+            },
+        };
+    });
+
+    private bool Changes(Node member) => SyntaxTree.MemberName(member) is not { } name || name == Local.Head();
+}

@@ -1,8 +1,0 @@
-namespace SchemaBench.Analysis;
-
-/// <summary>Another way to ask the same.</summary>
-/// <param name="Code">The new form.</param>
-/// <param name="Reasons">For each rewrite that went into it, a sentence on what it changes and why that helps.</param>
-/// <param name="Assumptions">Empty if it is right for any data.</param>
-internal sealed record Rewritten(
-    OperationCode Code, IReadOnlyList<string> Reasons, IReadOnlyList<Assumption> Assumptions);
