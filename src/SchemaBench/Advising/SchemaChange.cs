@@ -15,4 +15,14 @@ internal sealed record SchemaChange(
     IReadOnlyList<Assumption> Assumptions,
     IReadOnlyList<MongoCommand> Backfill,
     IReadOnlyList<NewName> NewNames,
-    string Upkeep);
+    string Upkeep)
+{
+    /// <summary>The ids of the patterns that went into it, each once.</summary>
+    public IReadOnlyList<string> Patterns { get; init; } = [];
+
+    /// <summary>
+    /// The indexes of <see cref="Design"/> without which the new read or the upkeep would scan a collection that
+    /// grows, however small that is in the study. The user's own are among them where the upkeep relies on those.
+    /// </summary>
+    public IReadOnlyList<DesignIndex> NeededIndexes { get; init; } = [];
+}

@@ -9,16 +9,30 @@ internal static class SchemaPatterns
     /// For the read's code in the design, the most promising first. A change's checks and its backfill are for a
     /// database of this design.
     /// </summary>
-    public static IEnumerable<SchemaChange> For(OperationSpec read, DesignSpec design, StudySpec study)
+    public static List<SchemaChange> For(
+        OperationSpec read, DesignSpec design, StudySpec study, Facts facts, ICollection<Declined> declined)
     {
         var start = new PatternInput(read, design, study);
-        return Together(start, TotalInDocument.For)
-            .Concat(TotalInDocument.For(start))
-            .Concat(Together(start, ComputedPattern.For))
-            .Concat(ComputedPattern.For(start))
-            .Concat(Together(start, ExtendedReference.WithoutJoin))
-            .Concat(ExtendedReference.For(start))
-            .Take(MostChanges);
+        (string Id, IEnumerable<SchemaChange> Changes)[] patterns =
+        [
+            ("total-in-document", Together(start, TotalInDocument.For).Concat(TotalInDocument.For(start))),
+            ("computed-summary", Together(start, ComputedPattern.For).Concat(ComputedPattern.For(start))),
+            ("extended-reference", Together(start, ExtendedReference.WithoutJoin).Concat(ExtendedReference.For(start))),
+        ];
+        var sound = new List<SchemaChange>();
+        foreach (var (id, change) in patterns.SelectMany(each => each.Changes, (each, change) => (each.Id, change)))
+        {
+            if (change.Assumptions.Select(facts.WhyFalse).FirstOrDefault(why => why is not null) is not { } reason)
+            {
+                sound.Add(change with { Patterns = [id], NeededIndexes = change.Design.IndexesBeyond(design) });
+            }
+            else if (!declined.Contains(new(id, reason)))
+            {
+                declined.Add(new(id, reason));
+            }
+        }
+
+        return [.. sound.Take(MostChanges)];
     }
 
     /// <summary>One change for all the places where a pattern fits, if there are several.</summary>

@@ -53,7 +53,7 @@ internal sealed class IdeaSource(Lab lab, IdeaChecker checker, Action<string, st
     private IEnumerable<Idea> Schemas(DesignSpec design, string operation) =>
         from code in new[] { Plain(design, operation), Plain(lab.Start, operation) }.DistinctBy(code => $"{code}")
         let read = lab.Study.Operations.Single(each => each.Name == operation)
-        from change in SchemaPatterns.For(read, design.With(operation, code), lab.Study)
+        from change in SchemaPatterns.For(read, design.With(operation, code), lab.Study, new(new(7, 0), _ => null), [])
         let step = new AdviceStep(operation, [change.Reason], change.Assumptions)
         {
             Backfill = change.Backfill,

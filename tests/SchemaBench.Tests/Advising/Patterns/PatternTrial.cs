@@ -77,7 +77,7 @@ internal sealed class PatternTrial(string text)
     }
 
     public List<SchemaChange> Offers(string read) =>
-        [.. SchemaPatterns.For(study.Operations.Single(each => each.Name == read), Design, study)];
+        [.. SchemaPatterns.For(study.Operations.Single(each => each.Name == read), Design, study, new(new(7, 0), _ => null), [])];
 
     /// <summary>Goes on from the first change that is offered, and gives the read's new code.</summary>
     public string Take(string read)
