@@ -23,5 +23,5 @@ internal sealed record Finding(string Rule, string Message, string? Remedy = nul
 
     /// <summary>The same, for the run that found it; a saved result has only the text.</summary>
     [JsonIgnore]
-    public IReadOnlyList<IndexSuggestion> Indexes { get; init; } = [];
+    public IReadOnlyList<IndexSpec> Indexes { get; init; } = [];
 }

@@ -65,8 +65,8 @@ internal static class IndexAdvisor
             return null;
         }
 
-        var index = new IndexSuggestion(collection, new BsonDocument(key.Take(MostFields)), query.Collation);
-        return new WantedIndex(index, Math.Min(equalities, MostFields), Math.Min(sorted, MostFields));
+        var index = IndexSpec.On(collection, new BsonDocument(key.Take(MostFields)), query.Collation);
+        return new WantedIndex(index, Math.Min(equalities, MostFields)..Math.Min(sorted, MostFields));
     }
 
     /// <summary>The best test of each field. An index can't hold two arrays that lie side by side.</summary>

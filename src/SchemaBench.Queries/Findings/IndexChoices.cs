@@ -6,8 +6,8 @@ namespace SchemaBench.Queries;
 internal sealed record IndexChoices(IReadOnlyList<IReadOnlyList<WantedIndex>> Sets)
 {
     /// <summary>What is missing of the first set that isn't wholly in use already.</summary>
-    public List<IndexSuggestion> Beyond(IReadOnlyCollection<BsonDocument> keysInUse) => Sets
-        .Select(set => set.Select(wanted => wanted.Unless(keysInUse)).OfType<IndexSuggestion>().ToList())
+    public List<IndexSpec> Beyond(IReadOnlyCollection<BsonDocument> keysInUse) => Sets
+        .Select(set => set.Where(wanted => !keysInUse.Any(wanted.IsServedBy)).Select(wanted => wanted.Index).ToList())
         .FirstOrDefault(missing => missing.Count > 0, []);
 
     public bool Equals(IndexChoices? other) => other is not null && Sets.Count == other.Sets.Count

@@ -32,7 +32,7 @@ internal static class LookupScanRule
     }
 
     /// <summary>Only the names of the indexes in use are known.</summary>
-    private static bool IsAmong(IndexSuggestion index, IEnumerable<string> used) =>
+    private static bool IsAmong(IndexSpec index, IEnumerable<string> used) =>
         used.Any(name => index.Key.Names.Any(field => name.StartsWith($"{field}_", StringComparison.Ordinal)));
 
     private static Finding Describe(PlanStage stage, long? docs, BsonDocument? collation)

@@ -27,7 +27,7 @@ internal static class PlanFindings
     }
 
     /// <summary>A finding whose remedy is the indexes, if there are any to suggest, or else the given advice.</summary>
-    public static Finding With(string rule, string message, List<IndexSuggestion> indexes, string otherwise) =>
+    public static Finding With(string rule, string message, List<IndexSpec> indexes, string otherwise) =>
         new(rule, message, indexes is [] ? otherwise : $"Try {string.Join(" and ", indexes)}") { Indexes = indexes };
 
     /// <summary>The same, with the indexes that the plan's query wants.</summary>

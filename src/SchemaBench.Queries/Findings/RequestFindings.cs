@@ -5,9 +5,6 @@ internal static class RequestFindings
 {
     private const int ManyRoundTrips = 10;
 
-    /// <summary>Even on one machine, a round trip takes about as long as examining this many documents.</summary>
-    private const long RoundTripWork = 200;
-
     public static IEnumerable<Finding> Of(IReadOnlyCollection<SentCommand> sent)
     {
         var plans = sent.SelectMany(command => command.Plans ?? []).ToList();
@@ -27,6 +24,7 @@ internal static class RequestFindings
             ? "Raise the cursor's batch size, or return less."
             : "Send them as one $in, $lookup or bulk write, or embed what is fetched row by row.";
         var message = $"One request makes {Units.Count(sent.Count)} round trips.";
-        return findings.Append(new("many-round-trips", message, advice) { Excess = RoundTripWork * (sent.Count - 1) });
+        var excess = MeanWork.DocumentsPerRoundTrip * (sent.Count - 1);
+        return findings.Append(new("many-round-trips", message, advice) { Excess = excess });
     }
 }

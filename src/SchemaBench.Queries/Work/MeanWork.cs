@@ -3,6 +3,9 @@ namespace SchemaBench.Queries;
 /// <summary>The figures of <see cref="WorkResult"/>, averaged over requests. One is unknown if it is in any.</summary>
 internal sealed record MeanWork
 {
+    /// <summary>Even on one machine, a round trip takes about as long as examining this many documents.</summary>
+    public const long DocumentsPerRoundTrip = 300;
+
     public double? KeysExamined { get; init; }
 
     public double? DocsExamined { get; init; }
@@ -34,7 +37,8 @@ internal sealed record MeanWork
         };
     }
 
-    /// <summary>One figure for all of it, in documents: a round trip takes about as long as 300 of them.</summary>
+    /// <summary>One figure for all of it, in documents.</summary>
     public double Effort() =>
-        (KeysExamined + DocsExamined ?? 1000) + (300 * (RoundTrips ?? 1)) + ((BytesReceived ?? 0) / 20);
+        (KeysExamined + DocsExamined ?? 1000) + (DocumentsPerRoundTrip * (RoundTrips ?? 1))
+        + ((BytesReceived ?? 0) / 20);
 }

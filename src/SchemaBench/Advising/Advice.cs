@@ -30,4 +30,4 @@ internal sealed record AdviceStep(
 /// <param name="Steps">The changes other than indexes, in order.</param>
 /// <param name="Uses">By operation, the new indexes that it uses.</param>
 internal sealed record Advice(
-    Reach Reach, DesignSpec Design, IReadOnlyList<AdviceStep> Steps, ILookup<string, DesignIndex> Uses);
+    Reach Reach, DesignSpec Design, IReadOnlyList<AdviceStep> Steps, ILookup<string, IndexSpec> Uses);

@@ -1,3 +1,5 @@
+using SchemaBench.Queries;
+
 namespace SchemaBench.Advising;
 
 /// <summary>Dotted paths, of which the empty one is the whole document.</summary>
@@ -27,7 +29,7 @@ internal static class Dotted
     public static string Parent(this string path) => path[..Math.Max(0, path.LastIndexOf('.'))];
 
     /// <summary>The name itself, or with the first number that makes it a new one.</summary>
-    public static string Unlike(this string name, IEnumerable<string> taken) => NewNames.Free(name, taken.Contains);
+    public static string Unlike(this string name, IEnumerable<string> taken) => UniqueNames.Free(name, taken.Contains);
 
     private static string Named(string path) => string.Join(
         '.', path.Split('.').TakeWhile((step, index) => index == 0 || !step.All(char.IsAsciiDigit)));

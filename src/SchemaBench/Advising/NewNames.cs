@@ -5,10 +5,6 @@ namespace SchemaBench.Advising;
 /// <summary>Names for new fields, collections and variables, and lists of them in a sentence.</summary>
 internal static partial class NewNames
 {
-    /// <summary>The name itself, or with the first number after it that makes it free.</summary>
-    public static string Free(string name, Func<string, bool> isTaken) =>
-        Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? name : $"{name}{n}").First(each => !isTaken(each));
-
     /// <summary>One word for a path, such as <c>vanNumber</c> for <c>van.number</c>.</summary>
     public static string Word(string path)
     {

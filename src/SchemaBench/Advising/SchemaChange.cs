@@ -24,5 +24,5 @@ internal sealed record SchemaChange(
     /// The indexes of <see cref="Design"/> without which the new read or the upkeep would scan a collection that
     /// grows, however small that is in the study. The user's own are among them where the upkeep relies on those.
     /// </summary>
-    public IReadOnlyList<DesignIndex> NeededIndexes { get; init; } = [];
+    public IReadOnlyList<IndexSpec> NeededIndexes { get; init; } = [];
 }

@@ -1,5 +1,6 @@
 using MongoDB.Bson;
 using MongoDB.Driver;
+using SchemaBench.Queries;
 
 namespace SchemaBench;
 
@@ -59,5 +60,5 @@ internal sealed record CollectionPlan(
 
     /// <summary>An index with the name that the shell would give it.</summary>
     public static BsonDocument Index(BsonDocument key) =>
-        new() { ["key"] = key, ["name"] = string.Join("_", key.Select(field => $"{field.Name}_{field.Value}")) };
+        new() { ["key"] = key, ["name"] = IndexSpec.DefaultName(key) };
 }

@@ -13,7 +13,7 @@ internal sealed class IndexedTwin : Design
 {
     private readonly Design original;
 
-    private IndexedTwin(Design original, List<IndexSuggestion> indexes)
+    private IndexedTwin(Design original, List<IndexSpec> indexes)
         : base($"{original.Name}+index", $"{original.Name}, with {string.Join(" and ", indexes)}.")
     {
         this.original = original;
@@ -73,26 +73,20 @@ internal sealed class IndexedTwin : Design
     /// The same index may be there already, hidden. One with the same key and another collation, or with only some of
     /// the documents, serves other queries and stays.
     /// </summary>
-    private static CollectionPlan With(CollectionPlan collection, IndexSuggestion suggestion)
+    private static CollectionPlan With(CollectionPlan collection, IndexSpec suggestion)
     {
-        string CollationOf(BsonDocument index) =>
-            IndexSuggestion.NameOf(index.Document("collation") ?? collection.Options.Document("collation"));
+        string CollationOf(IndexSpec index) =>
+            IndexSpec.NameOf(index.Collation ?? collection.Options.Document("collation"));
 
-        var added = CollectionPlan.Index(suggestion.Key).Merge(suggestion.Options, overwriteExistingElements: true);
-        var same = collection.Indexes.FirstOrDefault(index =>
-            index["key"] == added["key"]
-            && CollationOf(index) == CollationOf(added)
-            && !index.Contains("partialFilterExpression")
-            && !index.Flag("sparse"));
-        if (same is not null)
-        {
-            added = new BsonDocument(same.Where(option => option.Name != "hidden"));
-        }
-        else if (collection.Indexes.Any(index => index["name"] == added["name"]))
-        {
-            added["name"] = $"{added["name"]}_suggested";
-        }
-
+        var own = collection.Indexes.Select(index => new IndexSpec(collection.Name, index)).ToList();
+        var same = own.Find(index =>
+            index.Key == suggestion.Key
+            && CollationOf(index) == CollationOf(suggestion)
+            && index.Partial is null
+            && !index.Index.Flag("sparse"))?.Index;
+        var added = same is null
+            ? suggestion.NamedApartFrom(own).Index
+            : new BsonDocument(same.Where(option => option.Name != "hidden"));
         return collection with { Indexes = [.. collection.Indexes.Where(index => index != same), added] };
     }
 }

@@ -64,7 +64,7 @@ public sealed class IndexAdviceTests : IDisposable
 
         var index = PlanFindings.Of(Explain(command)).SelectMany(finding => finding.Indexes).First();
         database.RunCommand<BsonDocument>(new BsonDocument("createIndexes", index.Collection).Add(
-            "indexes", new BsonArray { CollectionPlan.Index(index.Key).Merge(index.Options, true) }));
+            "indexes", new BsonArray { index.Index }));
 
         var plan = Explain(command);
         Assert.InRange(Math.Max(plan.KeysExamined.Value, plan.DocsExamined.Value), 1, Documents / 10);
@@ -91,7 +91,7 @@ public sealed class IndexAdviceTests : IDisposable
 
         var collation = PlanFindings.Of(plan with { Command = null })[0].Indexes[0].Collation;
 
-        Assert.Equal("en_2", IndexSuggestion.NameOf(collation));
+        Assert.Equal("en_2", IndexSpec.NameOf(collation));
     }
 
     private void Run(string command) => database.RunCommand<BsonDocument>(new Mql(command).ToDocument());

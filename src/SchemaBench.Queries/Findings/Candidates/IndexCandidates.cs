@@ -5,7 +5,7 @@ namespace SchemaBench.Queries;
 /// <summary>One way to serve a place in a command: an index, or one for each branch of an <c>$or</c>.</summary>
 /// <param name="Indexes">They only pay together.</param>
 /// <param name="Purpose">What each does, to follow "It ".</param>
-internal sealed record IndexCandidate(IReadOnlyList<IndexSuggestion> Indexes, string Purpose);
+internal sealed record IndexCandidate(IReadOnlyList<IndexSpec> Indexes, string Purpose);
 
 /// <summary>The indexes that are worth trying for a place in a command.</summary>
 internal static class IndexCandidates
@@ -20,7 +20,7 @@ internal static class IndexCandidates
         var tests = query.Filter.Documents("$and").ToList();
         var ranges = IndexableTest.In(query.Filter).Where(test => test.Narrowing >= Narrowing.Range)
             .Select(test => test.Field).Distinct().ToList();
-        IndexSuggestion? With(Func<BsonDocument, bool> keeps, BsonDocument sort) => Design(
+        IndexSpec? With(Func<BsonDocument, bool> keeps, BsonDocument sort) => Design(
             site, query with { Filter = new("$and", new BsonArray(tests.Where(keeps))), Sort = sort });
         bool IsNoRange(BsonDocument test) => !ranges.Contains(test.FirstName());
 
@@ -47,13 +47,13 @@ internal static class IndexCandidates
 
     private static string Join(IndexSite site) => $"lets the join look rows up by {site.JoinField}";
 
-    private static IndexSuggestion? Design(IndexSite site, IndexableQuery query) =>
+    private static IndexSpec? Design(IndexSite site, IndexableQuery query) =>
         IndexAdvisor.Design(site.Collection, query)?.Index;
 
-    private static IndexCandidate? One(IndexSuggestion? index, string purpose) =>
+    private static IndexCandidate? One(IndexSpec? index, string purpose) =>
         index is null ? null : new([index], purpose);
 
-    private static IndexSuggestion? Covering(IndexSite site, IndexSuggestion? index)
+    private static IndexSpec? Covering(IndexSite site, IndexSpec? index)
     {
         if (index is null || site.Needed is null || site.Needed.Any(path => path.Contains('$')))
         {
@@ -62,7 +62,7 @@ internal static class IndexCandidates
 
         var key = new BsonDocument(index.Key.Elements);
         key.AddRange(site.Needed.Except(key.Names).Order().Select(path => new BsonElement(path, 1)).ToList());
-        return key.ElementCount <= MostCoveredFields ? index with { Key = key } : null;
+        return key.ElementCount <= MostCoveredFields ? IndexSpec.On(index.Collection, key, index.Collation) : null;
     }
 
     /// <summary>Tests against a constant can choose which documents the index holds at all.</summary>
@@ -77,7 +77,7 @@ internal static class IndexCandidates
         var rest = site.Query with { Filter = new("$and", new BsonArray(tests.Except(constant))) };
         return constant.Count > 0 && Design(site, rest) is { } index
             ? One(
-                index with { Partial = new BsonDocument(constant.Select(test => test.GetElement(0))) },
+                IndexSpec.On(index.Collection, index.Key, index.Collation, new(constant.Select(t => t.GetElement(0)))),
                 "holds only the documents that pass the query's constant tests")
             : null;
     }

@@ -24,7 +24,7 @@ internal static class SchemaPatterns
         {
             if (change.Assumptions.Select(facts.WhyFalse).FirstOrDefault(why => why is not null) is not { } reason)
             {
-                sound.Add(change with { Patterns = [id], NeededIndexes = change.Design.IndexesBeyond(design) });
+                sound.Add(change with { Patterns = [id] });
             }
             else if (!declined.Contains(new(id, reason)))
             {
@@ -54,7 +54,10 @@ internal static class SchemaPatterns
                 [.. steps.SelectMany(step => step.Assumptions).Distinct()],
                 [.. steps.SelectMany(step => step.Backfill)],
                 [.. steps.SelectMany(step => step.NewNames)],
-                string.Join(' ', steps.Select(step => step.Upkeep)));
+                string.Join(' ', steps.Select(step => step.Upkeep)))
+            {
+                NeededIndexes = [.. steps.SelectMany(step => step.NeededIndexes).Distinct()],
+            };
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using SchemaBench.Queries;
 using SchemaBench.Results;
 
 namespace SchemaBench.Advising;
@@ -39,7 +40,7 @@ internal sealed class AdviceSearch : IAsyncDisposable
         (this.lab, prober, checker) = (lab, new(lab), new(lab));
         racer = new(lab, prober);
         (indexes, ideas, ledger) = (new(prober, racer, TurnDown), new(lab, checker, TurnDown), new(lab, prober, racer));
-        best = new(Reach.Indexes, lab.Start, [], Array.Empty<DesignIndex>().ToLookup(_ => ""));
+        best = new(Reach.Indexes, lab.Start, [], Array.Empty<IndexSpec>().ToLookup(_ => ""));
     }
 
     /// <summary>The best so far of each reach that gained something, the furthest last.</summary>
@@ -47,7 +48,7 @@ internal sealed class AdviceSearch : IAsyncDisposable
 
     public List<RejectedIdea> TurnedDown { get; } = [];
 
-    public IReadOnlyDictionary<DesignIndex, string> Purposes => indexes.Purposes;
+    public IReadOnlyDictionary<IndexSpec, string> Purposes => indexes.Purposes;
 
     public bool RanOutOfTime { get; private set; }
 

@@ -1,3 +1,4 @@
+using SchemaBench.Queries;
 
 namespace SchemaBench.Advising;
 
@@ -5,7 +6,7 @@ namespace SchemaBench.Advising;
 internal sealed class IndexPruning(Lab lab, Prober prober, DayLedger ledger, Action<string, string, string> turnDown)
 {
     /// <summary>The design without them, and for each operation the new indexes that it uses.</summary>
-    public async Task<(DesignSpec, ILookup<string, DesignIndex>)> RunAsync(DesignSpec design, Func<bool> mayGoOn)
+    public async Task<(DesignSpec, ILookup<string, IndexSpec>)> RunAsync(DesignSpec design, Func<bool> mayGoOn)
     {
         // Short keys go first, as a longer one that starts alike may serve their queries.
         var added = design.IndexesBeyond(lab.Start);
@@ -33,7 +34,7 @@ internal sealed class IndexPruning(Lab lab, Prober prober, DayLedger ledger, Act
             }
         }
 
-        var uses = new List<(string Operation, DesignIndex Index)>();
+        var uses = new List<(string Operation, IndexSpec Index)>();
         foreach (var index in added)
         {
             uses.AddRange((await UsersAsync(design, index)).Select(user => (user, index)));
@@ -43,7 +44,7 @@ internal sealed class IndexPruning(Lab lab, Prober prober, DayLedger ledger, Act
     }
 
     /// <summary>An operation whose plan isn't known counts as a user.</summary>
-    private async Task<List<string>> UsersAsync(DesignSpec design, DesignIndex index) => await design.Operations.Keys
+    private async Task<List<string>> UsersAsync(DesignSpec design, IndexSpec index) => await design.Operations.Keys
         .Where(operation => design.MayUse(operation, index))
         .ToAsyncEnumerable()
         .Where(async (operation, _) => await prober.OfAsync(design, operation) is var probe

@@ -9,7 +9,7 @@ namespace SchemaBench.Advising;
 internal sealed class IndexSearch(Prober prober, Racer racer, Action<string, string, string> turnDown)
 {
     /// <summary>For each index that was tried, what it is for.</summary>
-    public Dictionary<DesignIndex, string> Purposes { get; } = [];
+    public Dictionary<IndexSpec, string> Purposes { get; } = [];
 
     /// <summary>The design with the new indexes that serve the operation best.</summary>
     /// <param name="design">It gets no index that the operation's plans don't use.</param>
@@ -19,7 +19,7 @@ internal sealed class IndexSearch(Prober prober, Racer racer, Action<string, str
     public async Task<DesignSpec> RunAsync(DesignSpec design, string operation, double rivalNs, Func<bool> mayGoOn)
     {
         var sites = await SitesAsync(design, operation, rivalNs);
-        List<DesignIndex>[] chosen = [.. sites.Select(options => options[0])];
+        List<IndexSpec>[] chosen = [.. sites.Select(options => options[0])];
         DesignSpec Build() =>
             design.WithInstead(chosen.SelectMany(each => each).OrderByDescending(i => i.Key.ElementCount));
 
@@ -73,7 +73,7 @@ internal sealed class IndexSearch(Prober prober, Racer racer, Action<string, str
     }
 
     /// <summary>For each place, its sets of indexes to try. The last is none.</summary>
-    private async Task<List<List<List<DesignIndex>>>> SitesAsync(DesignSpec design, string operation, double rivalNs)
+    private async Task<List<List<List<IndexSpec>>>> SitesAsync(DesignSpec design, string operation, double rivalNs)
     {
         // What a script sends is known only from running it, and its values can't be told from constants.
         var code = design.Operations[operation];
@@ -82,7 +82,7 @@ internal sealed class IndexSearch(Prober prober, Racer racer, Action<string, str
             : (await prober.OfAsync(design, operation, rivalNs)).Plans
                 .Select(plan => plan.Command!)
                 .DistinctBy(command => (command.Collection, QueryShape.Of(WireFormat.Write(command))));
-        var sites = new List<List<List<DesignIndex>>>();
+        var sites = new List<List<List<IndexSpec>>>();
         foreach (var site in commands.SelectMany(IndexSites.In))
         {
             var candidates = IndexCandidates.For(site)
@@ -90,10 +90,10 @@ internal sealed class IndexSearch(Prober prober, Racer racer, Action<string, str
                 .ToList();
             foreach (var (index, purpose) in candidates.SelectMany(each => each.Indexes, (c, i) => (i, c.Purpose)))
             {
-                Purposes.TryAdd(DesignIndex.Of(index), purpose);
+                Purposes.TryAdd(index, purpose);
             }
 
-            sites.Add([.. candidates.Select(candidate => candidate.Indexes.Select(DesignIndex.Of).ToList()), []]);
+            sites.Add([.. candidates.Select(candidate => candidate.Indexes.ToList()), []]);
         }
 
         return sites;

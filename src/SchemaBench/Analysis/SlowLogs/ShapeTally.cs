@@ -76,7 +76,7 @@ internal sealed partial class ShapeTally(SlowQuery query, Allowance characters, 
     /// <summary>
     /// The plan is of the query's own collection. If that is indexed, documents without keys are a join's.
     /// </summary>
-    private List<IndexSuggestion> Lacking(string? plan) =>
+    private List<IndexSpec> Lacking(string? plan) =>
     [
         .. query.Indexes?.Beyond([.. KeysIn(plan ?? "")]) ?? [],
         .. plan?.Contains("COLLSCAN") == false && docs >= PoorRatio * Math.Max(Count, keys ?? docs ?? 0)

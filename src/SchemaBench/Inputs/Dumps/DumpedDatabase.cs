@@ -1,5 +1,6 @@
 using System.Text;
 using MongoDB.Bson;
+using SchemaBench.Queries;
 
 namespace SchemaBench.Inputs;
 

@@ -41,32 +41,17 @@ internal static class DesignFindings
 
     public static IEnumerable<Finding> PrefixIndexes(Design design) =>
         from collection in design.Collections
-        from index in collection.Indexes.Where(index => IsPlain(index) && !IsNeededAnyway(collection, index))
-        let key = index["key"].AsBsonDocument
-        let longer = collection.Indexes.FirstOrDefault(other =>
-            !IsRestricted(other) && IsPrefix(key, other["key"].AsBsonDocument))
+        let indexes = collection.Indexes.Select(index => new IndexSpec(collection.Name, index)).ToList()
+        from index in indexes
+        where !index.IsHidden && !IsNeededAnyway(collection, index.Index)
+        let longer = indexes.Find(index.IsPlainPrefixOf)
         where longer is not null
         select new Finding(
             "prefix-index",
-            $"The index {index["name"]} of {collection.Name} is a prefix of {longer["name"]}.",
+            $"The index {index.Name} of {collection.Name} is a prefix of {longer.Name}.",
             "Drop it: the longer one serves the same queries.");
 
     /// <summary>Whether an index does something even when no query uses it.</summary>
     public static bool IsNeededAnyway(CollectionPlan collection, BsonDocument index) =>
-        index.Flag("unique") || index.Contains("expireAfterSeconds") || index["key"] == collection.ShardKey;
-
-    private static bool IsPrefix(BsonDocument key, BsonDocument other) =>
-        key.ElementCount < other.ElementCount
-        && other.Values.All(direction => direction.IsNumeric)
-        && key.Names.SequenceEqual(other.Names.Take(key.ElementCount))
-        && key.Values.Zip(other.Values, (a, b) => a == b).Distinct().Count() == 1;
-
-    private static bool IsPlain(BsonDocument index) =>
-        !IsRestricted(index) && index["key"].AsBsonDocument.Values.All(direction => direction.IsNumeric);
-
-    private static bool IsRestricted(BsonDocument index) =>
-        index.Flag("sparse")
-        || index.Flag("hidden")
-        || index.Contains("partialFilterExpression")
-        || index.Contains("collation");
+        new IndexSpec(collection.Name, index).HasDuty || index["key"] == collection.ShardKey;
 }

@@ -47,13 +47,15 @@ internal static class ComputedPattern
         var filter = Terms.Match(Conjuncts.Join(tests.Select(each => each.Test.At(each.Key!.Path))));
         var stages = Terms.Tidy([filter, .. measures.Regroup(groupKey), .. split.Rest]);
         var read = Code(site.Replace(summary.Name, new(stages), joined?.Path), input, design);
-        return new(
-            upkeep.WithSummary(design, filtered).With(input.Read.Name, read),
+        var change = new SchemaChange(
+            design.With(input.Read.Name, read),
             ReasonFor(summary, keys.NeedsWholeDays),
             [.. assumptions, .. upkeep.Assumptions],
             [Terms.Aggregate(source.Name, [.. summary.Stages, new("$out", summary.Name)])],
             [new(summary.Name)],
             upkeep.Sentence);
+        var forRead = CollectionEdits.IndexOn(summary.Name, filtered.Select(key => key.Path));
+        return change.Needing([.. forRead, .. upkeep.Indexes()]);
     }
 
     /// <summary>A summary by id has a row for each document, and an expression knows no array positions.</summary>
@@ -93,7 +95,7 @@ internal static class ComputedPattern
     private static string NameOf(CollectionSpec source, List<SummaryKey> keys, DesignSpec design)
     {
         var by = string.Join("And", keys.Select(key => NewNames.Capital(key.Name)));
-        return NewNames.Free(
+        return UniqueNames.Free(
             keys.Count == 0 ? $"{source.Name}Totals" : $"{source.Name}By{by}",
             name => design.Collections.Any(collection => collection.Name == name));
     }

@@ -24,7 +24,7 @@ internal static class CountedJoin
         {
             var name = path is null ? "count" : NewNames.Word($"{total[1..]}.{path}");
             var accumulator = new BsonDocument(total, path is null ? 1 : "$" + path);
-            name = NewNames.Free(name, each => group.GetValue(each, accumulator) != accumulator);
+            name = UniqueNames.Free(name, each => group.GetValue(each, accumulator) != accumulator);
             group[name] = accumulator;
 
             // The join now gives one row or none, and the same operator takes its value from that.

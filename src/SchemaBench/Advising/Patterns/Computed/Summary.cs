@@ -16,8 +16,8 @@ internal sealed record Summary(
     IReadOnlyList<SummaryKey> Keys,
     SummaryMeasures Measures)
 {
-    /// <summary>Its collection, as yet without a pipeline or indexes.</summary>
-    public CollectionSpec Collection => new(Name, Source.From, null, [], [], null);
+    /// <summary>Its collection, as yet without indexes.</summary>
+    public CollectionSpec Collection => new(Name, Source.From, Source.PipelineWith(Stages), [], [], null);
 
     /// <summary>What makes its rows from the source's documents.</summary>
     public List<Stage> Stages => [.. Steps, new("$group", Terms.Doc(("_id", IdOf(Keys))).AddRange(Measures.Kept))];

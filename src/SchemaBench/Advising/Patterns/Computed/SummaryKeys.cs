@@ -81,7 +81,7 @@ internal sealed class SummaryKeys(GroupScope scope, CollectionSpec source, BsonV
     {
         if (!All.Exists(key => key.Value == value))
         {
-            All.Add(new(NewNames.Free(name, each => All.Exists(key => key.Name == each)), value, field, isDay));
+            All.Add(new(UniqueNames.Free(name, each => All.Exists(key => key.Name == each)), value, field, isDay));
         }
 
         return All.First(key => key.Value == value);

@@ -54,7 +54,7 @@ internal sealed class SummaryMeasures(BsonDocument order)
         var counts = new BsonArray();
         foreach (var (name, kept) in countsOfAverages)
         {
-            var count = NewNames.Free($"{name}Count", group.Contains);
+            var count = UniqueNames.Free($"{name}Count", group.Contains);
             group[count] = Doc(("$sum", "$" + kept));
             var mean = Op("$divide", "$" + name, "$" + count);
             averages[name] = Op("$cond", Op("$gt", "$" + count, 0), mean, BsonNull.Value);
@@ -70,7 +70,7 @@ internal sealed class SummaryMeasures(BsonDocument order)
     private static string Keep(BsonDocument fields, string name, BsonValue value)
     {
         name = fields.Where(field => field.Value == value).Select(field => field.Name).FirstOrDefault()
-            ?? NewNames.Free(name, fields.Contains);
+            ?? UniqueNames.Free(name, fields.Contains);
         fields[name] = value;
         return name;
     }

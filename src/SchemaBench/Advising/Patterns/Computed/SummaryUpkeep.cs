@@ -73,22 +73,23 @@ internal sealed class SummaryUpkeep(Summary summary, PatternInput input)
         return true;
     }
 
-    /// <summary>The design with the summary, and with the indexes that the read and the writes need.</summary>
-    public DesignSpec WithSummary(DesignSpec design, List<SummaryKey> filtered)
+    /// <summary>The indexes that the writes which it has extended need, on the summary and on its source.</summary>
+    public List<IndexSpec> Indexes()
     {
-        var keys = remakes ? summary.SourceKeys : [];
-        var collection = (summary.Collection with { Pipeline = summary.Source.PipelineWith(summary.Stages) })
-            .IndexedBy(keys.ConvertAll(key => key.Path))
-            .IndexedBy(filtered.ConvertAll(key => key.Path));
-        if (takesOff)
+        var indexes = new List<IndexSpec>();
+        if (remakes)
         {
-            var empty = CollectionPlan.Index(Doc((count!, 1))).Add("partialFilterExpression", Doc((count!, 0)));
-            collection = collection with { Indexes = [.. collection.Indexes, empty] };
+            var keys = summary.SourceKeys.OrderBy(key => key.IsDay).ToList();
+            indexes.AddRange(CollectionEdits.IndexOn(summary.Name, keys.Select(key => key.Path)));
+            indexes.AddRange(CollectionEdits.IndexOn(Source, keys.Select(key => key.Field!)));
         }
 
-        return design
-            .WithCollection(collection)
-            .WithCollection(summary.Source.IndexedBy([.. keys.OrderBy(key => key.IsDay).Select(key => key.Field!)]));
+        if (takesOff)
+        {
+            indexes.Add(IndexSpec.On(summary.Name, Doc((count!, 1)), partial: Doc((count!, 0))));
+        }
+
+        return indexes;
     }
 
     /// <summary>The values in a summed expression, as far as its operators keep whole numbers whole.</summary>

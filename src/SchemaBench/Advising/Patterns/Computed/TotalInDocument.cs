@@ -30,11 +30,11 @@ internal static class TotalInDocument
         var rows = join.Fields["as"].AsString;
         var known = $"{string.Join(' ', [.. input.Design.Operations.Values, .. input.FieldsOf(holder).Keys])} "
             + holder.Pipeline;
-        var (fields, list) = (new BsonDocument(), NewNames.Free("joined", name => NewNames.IsIn(known, name)));
+        var (fields, list) = (new BsonDocument(), UniqueNames.Free("joined", name => NewNames.IsIn(known, name)));
         BsonValue Kept(string total, string? path)
         {
             var value = path is null ? Doc(("$size", "$" + list)) : Doc((total, $"${list}.{path}"));
-            var name = NewNames.Free(
+            var name = UniqueNames.Free(
                 NewNames.Word(path is null ? $"{target.Name}.count" : $"{target.Name}.{total[1..]}.{path}"),
                 each => NewNames.IsIn(known, each) || fields.GetValue(each, value) != value);
             fields[name] = value;
@@ -66,9 +66,8 @@ internal static class TotalInDocument
 
         // Only the fields of generated data are known.
         var unknown = input.FieldsOf(holder).Count == 0 ? fields.Names.Append(list) : [];
-        return new(
+        var change = new SchemaChange(
             extended.WithCollection(holder with { Pipeline = holder.PipelineWith(totals.Stages(set)) })
-                .WithCollection(target.IndexedBy([totals.Foreign]))
                 .With(input.Read.Name,
                     new([read with { Pipeline = pipeline, Options = read.Options.With("hint", null) }])),
             $"Each document of {holder.Name} keeps its {NewNames.List(fields.Names)} ready, so that the query needs "
@@ -81,6 +80,7 @@ internal static class TotalInDocument
             [totals.Refresh(new BsonDocument())],
             [.. fields.Names.Select(name => new NewName(holder.Name, name))],
             totals.Sentence);
+        return change.Needing(CollectionEdits.IndexOn(target.Name, totals.Foreign));
     }
 
     private static bool IsFromId(Stage join) => join.Name == "$lookup"

@@ -74,9 +74,8 @@ internal static class ExtendedReference
 
         var seeded = holder with { Pipeline = holder.PipelineWith(copy.Seeding(set, target.Pipeline?.Stages ?? [])) };
         var options = new BsonDocument(read.Options.Where(option => option.Name != "hint"));
-        return new(
-            design.WithCollection(seeded.IndexedBy(upkeep.SearchesHolders ? [join.Local] : []))
-                .WithCollection(target.IndexedBy([join.Foreign]))
+        var change = new SchemaChange(
+            design.WithCollection(seeded)
                 .With(input.Read.Name, new([read with { Pipeline = pipeline, Options = options }])),
             $"Each document of {holder.Name} keeps the {NewNames.List(copy.Paths)} of its match in {target.Name} as "
             + $"{copy.Name}, so that the query {(keepsJoin ? "joins only the rows that it keeps" : "needs no join")}.",
@@ -84,6 +83,8 @@ internal static class ExtendedReference
             [copy.Refresh(new BsonDocument())],
             [new(holder.Name, copy.Name)],
             upkeep.Sentence);
+        return change.Needing(CollectionEdits.IndexOn(target.Name, join.Foreign))
+            .Needing(upkeep.SearchesHolders ? CollectionEdits.IndexOn(holder.Name, join.Local) : []);
     }
 
     /// <summary>Whether it looks like a join to one document, which its key finds in the data set too.</summary>
@@ -105,7 +106,7 @@ internal static class ExtendedReference
         var known = $"{holder.Pipeline} {string.Join(' ', input.FieldsOf(holder).Keys)} {join.Local} "
             + $"{string.Join(' ', stored)} {new Pipeline(join.Before)}";
         return NewNames.IsIn(known, join.As) || join.As == "_id"
-            ? NewNames.Free($"{NewNames.Word(join.As)}Copy", name => NewNames.IsIn($"{known} {code}", name))
+            ? UniqueNames.Free($"{NewNames.Word(join.As)}Copy", name => NewNames.IsIn($"{known} {code}", name))
             : join.As;
     }
 

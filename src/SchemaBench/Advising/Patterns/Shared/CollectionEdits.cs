@@ -14,22 +14,36 @@ internal static class CollectionEdits
             : [.. design.Collections, collection],
     };
 
-    /// <summary>With an index that starts with these fields, unless a whole one is there already.</summary>
-    public static CollectionSpec IndexedBy(this CollectionSpec collection, IReadOnlyList<string> fields)
+    /// <summary>The index that finds documents by these fields; none where that on <c>_id</c> does.</summary>
+    public static IEnumerable<IndexSpec> IndexOn(string collection, params IEnumerable<string> fields)
     {
-        var wanted = CollectionPlan.Index(Terms.Doc(fields.Distinct().Select(field => (field, (BsonValue)1))));
-        var names = wanted["key"].AsBsonDocument.Names.ToList();
-        bool Serves(BsonDocument index) => index["name"] == wanted["name"]
-            || (index.Names.All(option => option is "key" or "name" or "unique")
-                && index["key"].AsBsonDocument.Take(names.Count).Where(field => field.Value.IsNumeric)
-                    .Select(field => field.Name).SequenceEqual(names));
+        var key = new BsonDocument(fields.Distinct().Select(field => new BsonElement(field, 1)));
+        return key.Names.ToList() is [] or ["_id"] ? [] : [IndexSpec.On(collection, key)];
+    }
 
-        return names is [] or ["_id"] || collection.Indexes.Any(Serves)
-            ? collection
-            : collection with { Indexes = [.. collection.Indexes, wanted] };
+    /// <summary>The change with these as needed indexes. An index of the design that is as good stands in.</summary>
+    public static SchemaChange Needing(this SchemaChange change, IEnumerable<IndexSpec> indexes)
+    {
+        var design = change.Design;
+        var needed = change.NeededIndexes.ToList();
+        foreach (var wanted in indexes.OrderByDescending(index => index.Key.ElementCount))
+        {
+            if (!design.AllIndexes().Any(own => IsAsGood(own, wanted)))
+            {
+                design = design.With([wanted]);
+            }
+
+            needed.AddRange(design.AllIndexes().Where(own => IsAsGood(own, wanted)).Take(1));
+        }
+
+        return change with { Design = design, NeededIndexes = [.. needed.Distinct()] };
     }
 
     /// <summary>What it is seeded with, after more stages. One that starts empty stays so.</summary>
     public static Pipeline? PipelineWith(this CollectionSpec collection, IEnumerable<Stage> more) =>
         collection.From is null ? null : new([.. collection.Pipeline?.Stages ?? [], .. more]);
+
+    /// <summary>All fields but the last are tested for equality, so their order doesn't matter.</summary>
+    private static bool IsAsGood(IndexSpec own, IndexSpec wanted) =>
+        own.HoldsTheSameAs(wanted) && !own.IsHidden && own.IsOrdered && IndexSpec.StartsWith(own.Key, wanted.Key, ^1..);
 }

@@ -1,4 +1,5 @@
 using System.Text;
+using SchemaBench.Queries;
 
 namespace SchemaBench.Advising;
 
@@ -43,7 +44,7 @@ internal static class WriteExtender
         var made = new List<string>();
         string NewVariable(string name)
         {
-            made.Add(NewNames.Free(name, each => made.Contains(each) || NewNames.IsIn(code, each)));
+            made.Add(UniqueNames.Free(name, each => made.Contains(each) || NewNames.IsIn(code, each)));
             return made[^1];
         }
 

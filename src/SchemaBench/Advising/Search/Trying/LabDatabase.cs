@@ -15,7 +15,7 @@ internal sealed class LabDatabase(IMongoDatabase database, SeededDatabase seeded
     /// <summary>A collection may have 64 indexes.</summary>
     private const int MostKept = 40;
 
-    private readonly Dictionary<DesignIndex, bool> isShown = first.AllIndexes().ToDictionary(index => index, _ => true);
+    private readonly Dictionary<IndexSpec, bool> isShown = first.AllIndexes().ToDictionary(index => index, _ => true);
 
     private bool canHide = mayHide;
 
@@ -25,14 +25,14 @@ internal sealed class LabDatabase(IMongoDatabase database, SeededDatabase seeded
     public async Task UseAsync(DesignSpec design, CancellationToken token)
     {
         Task RunAsync(BsonDocument command) => database.RunCommandAsync<BsonDocument>(command, null, token);
-        async Task ShowAsync(DesignIndex index, bool show)
+        async Task ShowAsync(IndexSpec index, bool show)
         {
             var change = new BsonDocument { ["name"] = index.Name, ["hidden"] = !show };
             await RunAsync(new() { ["collMod"] = index.Collection, ["index"] = change });
             isShown[index] = show;
         }
 
-        async Task<bool> TryHideAsync(DesignIndex index)
+        async Task<bool> TryHideAsync(IndexSpec index)
         {
             try
             {

@@ -32,7 +32,7 @@ internal sealed record Probe(double Ns, IReadOnlyList<RequestWork> Requests, str
     private int Sorts => Plans.Count(plan => plan.BlockingSort);
 
     /// <summary>A join's plan names its index but not its collection, so two of the same name count as one.</summary>
-    public bool Uses(DesignIndex index) =>
+    public bool Uses(IndexSpec index) =>
         Plans.Any(plan => plan.Indexes.Contains(index.Name))
         || Joins.Any(join => join.Collection == index.Collection
             && (join.Indexes?.Contains(index.Name) ?? join.CollectionScans is null or 0));
