@@ -32,6 +32,15 @@ internal static class BsonFields
     public static IEnumerable<BsonValue> Children(this BsonValue value) =>
         (value as BsonDocument)?.Values ?? value as BsonArray ?? [];
 
+    /// <summary>A copy with the field set, or without it for null.</summary>
+    public static BsonDocument With(this BsonDocument fields, string name, BsonValue? value) => value is null
+        ? new(fields.Where(field => field.Name != name))
+        : new BsonDocument(fields.Elements).Set(name, value);
+
+    /// <summary>A copy with each value changed.</summary>
+    public static BsonDocument MapValues(this BsonDocument fields, Func<BsonValue, BsonValue> change) =>
+        new(fields.Select(field => new BsonElement(field.Name, change(field.Value))));
+
     /// <summary>For the reply to a write.</summary>
     public static bool MatchedNothing(this BsonDocument reply) =>
         (reply.Document("lastErrorObject") ?? reply).Number("n") == 0;

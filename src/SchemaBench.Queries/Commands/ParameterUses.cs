@@ -52,9 +52,9 @@ internal static class ParameterUses
     };
 
     private static IEnumerable<ParameterUse> InFilter(BsonValue filter, BsonDocument variables) =>
-        Conditions.In(filter).SelectMany(condition => condition.Field is null
-            ? InExpression(condition.Value, variables)
-            : Uses(condition.Value, condition.Field, RoleIn(condition.Operator)));
+        Filters.Leaves(filter).SelectMany(predicate => predicate.Field is null
+            ? InExpression(predicate.Value, variables)
+            : Uses(predicate.Operators, predicate.Field, RoleIn(predicate.Operator)));
 
     private static IEnumerable<ParameterUse> InPipeline(Pipeline pipeline, BsonDocument variables) =>
         pipeline.Stages.SelectMany(stage => stage switch

@@ -2,17 +2,6 @@ using MongoDB.Bson;
 
 namespace SchemaBench.Queries;
 
-/// <summary>How narrowly an index can look a test up, from best to worst.</summary>
-internal enum Narrowing
-{
-    Equality,
-    FewValues,
-    Range,
-
-    /// <summary>A pattern that starts with fixed text. It is a range only in an index without a collation.</summary>
-    Prefix,
-}
-
 /// <summary>A test that every match must pass, and that an index can look up.</summary>
 /// <param name="Field">A dotted path.</param>
 /// <param name="Narrowing">How well.</param>

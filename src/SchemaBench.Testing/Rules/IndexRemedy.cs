@@ -25,7 +25,7 @@ internal static class IndexRemedy
     /// <summary>In a time series, only a descending index finds the measurements above a value.</summary>
     private static IndexSpec Directed(IndexSpec index, Access access)
     {
-        var tests = Conditions.In(access.Query.Filter).ToLookup(test => test.Field, test => test.Operator);
+        var tests = Filters.Leaves(access.Query.Filter).ToLookup(test => test.Field, test => test.Operator);
         bool IsFromBelow(string field) => tests.Contains(field) && tests[field].All(test => test is "$gt" or "$gte");
 
         if (access.Unpacking is null || access.Query.Sort.ElementCount > 0)

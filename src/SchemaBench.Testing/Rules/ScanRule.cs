@@ -24,7 +24,7 @@ internal static class ScanRule
                 IndexRemedy.For(access) ?? NoIndexHelps);
         }
 
-        var filtersLater = access.Stages.Any(stage => Filters(access, stage) && Access.GetsEveryRow(stage));
+        var filtersLater = access.Stages.Any(stage => IsFilter(access, stage) && Access.GetsEveryRow(stage));
         return filtersLater && access.Unpacking is null
             ? new(
                 RuleNames.CollectionScan,
@@ -61,7 +61,7 @@ internal static class ScanRule
     }
 
     /// <summary>The server moves a filter on a join's unwound rows into the join.</summary>
-    private static bool Filters(Access access, PlanStage stage) =>
+    private static bool IsFilter(Access access, PlanStage stage) =>
         stage.Name is "$match" or "MATCH"
         || (stage.Argument.Contains("unwinding")
             && HasMatch(new(stage.Name, stage.Argument))
@@ -72,7 +72,8 @@ internal static class ScanRule
     private static bool HoldsAPart(PlanStage scan) => scan.Fields.Flag("isPartial") || scan.Fields.Flag("isSparse");
 
     private static bool HasPattern(Access access) =>
-        Conditions.In(access.Query.Filter).Any(test => test.Operator == "$regex" || test.Value.IsBsonRegularExpression);
+        Filters.Leaves(access.Query.Filter)
+            .Any(test => test.Operator == "$regex" || test.Value.IsBsonRegularExpression);
 
     private static bool FiltersUnpacked(Access access) =>
         access.Unpacking is { } stage

@@ -27,7 +27,7 @@ internal sealed class NewIds(string operation, long request)
             && command.Change is BsonDocument change
             && change.FirstName().StartsWith('$')
             && change.Values.All(fields => fields is BsonDocument paths && !paths.Names.Any(IsId))
-            && !Conditions.In(command.Filter).Any(condition => IsId(condition.Field)));
+            && !Filters.Leaves(command.Filter).Any(condition => IsId(condition.Field)));
 
     /// <summary>Gives an action after which the same ids are made again as from now.</summary>
     public Action Bookmark()

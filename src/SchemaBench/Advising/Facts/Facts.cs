@@ -1,3 +1,5 @@
+using SchemaBench.Queries;
+
 namespace SchemaBench.Advising;
 
 /// <summary>What rules and patterns may ask about the server and the data.</summary>
@@ -11,4 +13,10 @@ internal sealed class Facts(Version server, Func<Assumption, string?> whyFalse)
     public Version Server => server;
 
     public string? WhyFalse(Assumption assumption) => whyFalse(assumption);
+
+    /// <summary>Null if the server can run the pipeline; otherwise a clause that names what it lacks.</summary>
+    public string? WhyUnsupported(Pipeline pipeline) => ServerFeatures.UsedBy(pipeline)
+        .Where(used => used.Since > server)
+        .Select(used => $"{used.Feature} needs MongoDB {used.Since}, and the server is {server.ToString(2)}")
+        .FirstOrDefault();
 }

@@ -1,8 +1,11 @@
-namespace SchemaBench.Advising;
+using SchemaBench.Queries;
+namespace SchemaBench.Advising.Rewrites;
 
 /// <summary>A pipeline, with the rewrites that have gone into it so far.</summary>
 internal sealed record Draft(Query Query, string[] Reasons, Assumption[] Assumptions)
 {
+    public string[] Rules { get; init; } = [];
+
     /// <summary>Far more than any pipeline needs. It ends two rewrites that undo each other.</summary>
     private const int MostSteps = 100;
 
@@ -36,7 +39,8 @@ internal sealed record Draft(Query Query, string[] Reasons, Assumption[] Assumpt
             var data = premises();
             if (rewrite.At(query, at, data) is { } step)
             {
-                yield return (step, data);
+                var id = System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(rewrite.GetType().Name);
+                yield return (step with { Rule = id }, data);
             }
 
             if (Join.Find(query, at) is { } join)
@@ -50,5 +54,8 @@ internal sealed record Draft(Query Query, string[] Reasons, Assumption[] Assumpt
     }
 
     private Draft After((Step Step, Premises Data) made) => new(
-        made.Step.Query, [.. Reasons.Union([made.Step.Reason])], [.. Assumptions.Union(made.Data.Assumed)]);
+        made.Step.Query, [.. Reasons.Union([made.Step.Reason])], [.. Assumptions.Union(made.Data.Assumed)])
+    {
+        Rules = [.. Rules.Union([made.Step.Rule])],
+    };
 }

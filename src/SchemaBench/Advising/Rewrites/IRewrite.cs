@@ -1,4 +1,5 @@
-namespace SchemaBench.Advising;
+using SchemaBench.Queries;
+namespace SchemaBench.Advising.Rewrites;
 
 /// <summary>One way to change a pipeline without changing its answer.</summary>
 internal interface IRewrite
@@ -14,4 +15,6 @@ internal sealed record Step(Query Query, string Reason)
 {
     /// <summary>Where a rewrite applies at several places, the highest is tried first.</summary>
     public int Promise { get; init; }
+
+    public string Rule { get; init; } = "";
 }

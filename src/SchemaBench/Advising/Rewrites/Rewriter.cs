@@ -1,3 +1,5 @@
+using SchemaBench.Advising.Rewrites;
+
 namespace SchemaBench.Advising;
 
 /// <summary>Finds other ways to ask what a read asks. The answers are the same but for the order of fields.</summary>
@@ -47,9 +49,12 @@ internal static class Rewriter
     /// <summary>The most promising first.</summary>
     /// <param name="code">A read.</param>
     /// <param name="design">The design that it belongs to.</param>
-    /// <param name="holds">Whether an assumption's check finds nothing. It is asked the same many times.</param>
-    public static IEnumerable<Rewritten> Candidates(OperationCode code, DesignSpec design, Func<Assumption, bool> holds)
+    /// <param name="facts">What is known of the server and the data.</param>
+    /// <param name="declined">It gets the rules that nearly applied.</param>
+    public static IEnumerable<Rewritten> Candidates(
+        OperationCode code, DesignSpec design, Facts facts, ICollection<Declined> declined)
     {
+        Func<Assumption, bool> holds = assumption => facts.WhyFalse(assumption) is null;
         if (code.Script is not null)
         {
             return QueryForEachRow.Rewrite(code.Script, design, new(design, null, holds)) is { } one ? [one] : [];
@@ -74,7 +79,7 @@ internal static class Rewriter
         }
 
         return drafts.Select(draft =>
-            new Rewritten(new([Rewritable.Write(draft.Query, command)]), draft.Reasons, draft.Assumptions));
+            new Rewritten(new([Rewritable.Write(draft.Query, command)]), draft.Rules, draft.Reasons, draft.Assumptions));
     }
 
     private static IEnumerable<Draft> Combinations(Draft original, Func<Premises> premises)

@@ -45,7 +45,8 @@ internal sealed class IdeaSource(Lab lab, IdeaChecker checker, Action<string, st
     }
 
     private IEnumerable<Idea> Rewrites(DesignSpec design, string operation, Func<Assumption, bool> holds) =>
-        from rewritten in Rewriter.Candidates(Plain(design, operation), design, holds)
+        from rewritten in Rewriter.Candidates(
+            Plain(design, operation), design, new(new(7, 0), each => holds(each) ? null : "that is false"), [])
         select new Idea(
             design.With(operation, rewritten.Code), [new(operation, rewritten.Reasons, rewritten.Assumptions)]);
 

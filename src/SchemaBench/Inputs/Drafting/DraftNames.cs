@@ -31,7 +31,7 @@ internal static partial class DraftNames
                 command.Options.Flag("upsert") ? "upsert" : "update",
             _ => "delete",
         };
-        var fields = Conditions.In(query.Filter)
+        var fields = Filters.Leaves(query.Filter)
             .Select(test => test.Field ?? (test.Operator == "$text" ? "text" : null));
         var joins = stages.Where(stage => !stage.IsOutput)
             .Select(stage => (stage.OtherCollection as BsonString)?.Value);

@@ -27,7 +27,7 @@ public class RewriterTests(Shops shops) : IClassFixture<Shops>
     {
         var code = Read(text);
 
-        var reasons = Rewriter.Candidates(code, Shops.Design, shops.Clean.Holds).SelectMany(each => each.Reasons);
+        var reasons = Candidates(code, shops.Clean.Holds).SelectMany(each => each.Reasons);
 
         Assert.Contains(reason, string.Join('\n', reasons));
         Assert.NotEqual(new BsonArray(), shops.Clean.Ask(code, Requests[0]));
@@ -38,7 +38,7 @@ public class RewriterTests(Shops shops) : IClassFixture<Shops>
     [MemberData(nameof(Lookalikes))]
     public void Candidates_WhereARewriteWouldBeWrong_GoWithoutIt(string reason, string text)
     {
-        var reasons = Rewriter.Candidates(Read(text), Shops.Design, shops.Clean.Holds).SelectMany(each => each.Reasons);
+        var reasons = Candidates(Read(text), shops.Clean.Holds).SelectMany(each => each.Reasons);
 
         Assert.DoesNotContain(reason, string.Join('\n', reasons));
         AssertSameAnswers(Read(text), shops.Clean);
@@ -48,13 +48,13 @@ public class RewriterTests(Shops shops) : IClassFixture<Shops>
     public void Candidates_OfAnyRead_AreFewAndDistinctAndIncludeOneWithoutAssumptions() =>
         Assert.All(RewriteCases.All.Select(each => Read(each.Code)), code =>
         {
-            var candidates = Rewriter.Candidates(code, Shops.Design, _ => true).ToList();
+            var candidates = Candidates(code, _ => true).ToList();
 
             Assert.InRange(candidates.Count, 1, 8);
             Assert.Distinct(candidates.Select(each => $"{each.Code}").Append($"{code}"));
             Assert.All(candidates, each => Assert.Equal(each.Code.Commands, Read($"{each.Code}").Commands));
             Assert.Equal(
-                Rewriter.Candidates(code, Shops.Design, _ => false).Any(),
+                Candidates(code, _ => false).Any(),
                 candidates.Exists(each => each.Assumptions.Count == 0));
         });
 
@@ -67,18 +67,21 @@ public class RewriterTests(Shops shops) : IClassFixture<Shops>
               { $unwind: '$peer' }, { $count: 'pairs' }], { collation: { locale: 'en', strength: 2 } })
             """);
 
-        var assumptions = Rewriter.Candidates(code, Shops.Design, _ => true).SelectMany(each => each.Assumptions);
+        var assumptions = Candidates(code, _ => true).SelectMany(each => each.Assumptions);
 
         Assert.Equal([code.Commands[0].Collation], assumptions.Select(each => each.Check.Collation).Distinct());
         AssertSameAnswers(code, shops.Clean);
     }
+
+    private static IEnumerable<Rewritten> Candidates(OperationCode code, Func<Assumption, bool> holds) =>
+        Rewriter.Candidates(code, Shops.Design, new(new(7, 0), each => holds(each) ? null : "that is false"), []);
 
     private static OperationCode Read(string text) => new ScriptReader(new("test", 1), (_, _) => { }).ReadOperation(
         text, new([.. Shops.Design.Collections.Select(each => each.Name)], [.. Requests[0].Names], error => throw error));
 
     private static void AssertSameAnswers(OperationCode code, Shop shop)
     {
-        var candidates = Rewriter.Candidates(code, Shops.Design, shop.Holds).ToList();
+        var candidates = Candidates(code, shop.Holds).ToList();
         var isOrdered = code.Script is not null || code.Commands[0].Pipeline.Stages
             .LastOrDefault(stage => stage.Name is "$sort" or "$group")?.Name == "$sort";
         string[] Rows(OperationCode asked, BsonDocument request)

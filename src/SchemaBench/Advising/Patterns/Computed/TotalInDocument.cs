@@ -74,7 +74,7 @@ internal static class TotalInDocument
             + $"no join to {target.Name}.",
             [
                 .. new CopyAssumptions(target.Name, []).NoArrays([totals.Foreign]),
-                Assumptions.Present(new(holder.Name, "_id")),
+                Assumptions.NeverNull(new(holder.Name, "_id")),
                 .. unknown.Select(new CopyAssumptions(holder.Name, []).Absent),
             ],
             [totals.Refresh(new BsonDocument())],
@@ -99,9 +99,9 @@ internal static class TotalInDocument
             first.Fields.Where(field => !field.Name.Contains('.') && totals.Contains(field.Value.AsPath() ?? ""))
             .ToDictionary(field => field.Name, field => field.Value.AsPath()!);
         var early = rest
-            .TakeWhile(stage => (first.IsSet() || first.Name == "$project") && (stage.Name is "$skip" or "$limit"
+            .TakeWhile(stage => (first.IsSet || first.Name == "$project") && (stage.Name is "$skip" or "$limit"
                 || (stage is { Name: "$match" or "$sort", Argument.IsBsonDocument: true, Reads: { } paths }
-                    && IsRepeatable(stage.Body) && paths.All(path => aliases.ContainsKey(path) || first.Keeps(path)))))
+                    && IsRepeatable(stage.Body) && paths.All(path => aliases.ContainsKey(path) || first.Preserves(path)))))
             .Select(stage => stage.Name is "$skip" or "$limit"
                 ? stage
                 : aliases.Aggregate(stage, (sofar, alias) => FieldUse.Renamed(sofar, alias.Key, alias.Value)))

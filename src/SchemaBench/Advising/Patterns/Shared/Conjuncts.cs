@@ -3,6 +3,9 @@ using SchemaBench.Queries;
 
 namespace SchemaBench.Advising;
 
+/// <summary>One test in a filter; its field is null for a test of the whole document.</summary>
+internal sealed record Condition(string? Field, string Operator, BsonValue Value);
+
 /// <summary>Splits a filter into tests that must all hold, and puts such tests together again.</summary>
 internal static class Conjuncts
 {

@@ -1,7 +1,8 @@
+using SchemaBench.Queries;
 using MongoDB.Bson;
-using static SchemaBench.Advising.Syntax;
+using static SchemaBench.Advising.Rewrites.Syntax;
 
-namespace SchemaBench.Advising;
+namespace SchemaBench.Advising.Rewrites;
 
 /// <summary>
 /// The order in which to join a tree's tables, from any of them: towards the strongest filters first.

@@ -1,6 +1,6 @@
 using SchemaBench.Queries;
 
-namespace SchemaBench.Advising;
+namespace SchemaBench.Advising.Rewrites;
 
 /// <summary>One collection in a <see cref="JoinTree"/>.</summary>
 /// <param name="id">What its fields' paths start with in the tree, such as <c>#2</c>.</param>

@@ -1,8 +1,8 @@
 using MongoDB.Bson;
 using SchemaBench.Queries;
-using static SchemaBench.Advising.Syntax;
+using static SchemaBench.Advising.Rewrites.Syntax;
 
-namespace SchemaBench.Advising;
+namespace SchemaBench.Advising.Rewrites;
 
 /// <summary>Writes a tree of joins as a pipeline that starts from another of its tables.</summary>
 internal sealed class JoinWriter(JoinTree tree, JoinOrder order, JoinTable start)

@@ -1,7 +1,7 @@
 using MongoDB.Bson;
 using SchemaBench.Queries;
 
-namespace SchemaBench.Advising;
+namespace SchemaBench.Advising.Rewrites;
 
 /// <summary>The stored field that a value in a pipeline comes from.</summary>
 /// <param name="Collection">Where it is stored.</param>

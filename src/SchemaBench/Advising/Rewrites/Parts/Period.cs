@@ -1,8 +1,9 @@
+using SchemaBench.Queries;
 using System.Globalization;
 using MongoDB.Bson;
-using static SchemaBench.Advising.Syntax;
+using static SchemaBench.Advising.Rewrites.Syntax;
 
-namespace SchemaBench.Advising;
+namespace SchemaBench.Advising.Rewrites;
 
 /// <summary>The dates that give a <see cref="DatePart"/> some value.</summary>
 /// <param name="Start">An expression for the first.</param>

@@ -1,7 +1,7 @@
 using SchemaBench.Queries;
-using static SchemaBench.Advising.Syntax;
+using static SchemaBench.Advising.Rewrites.Syntax;
 
-namespace SchemaBench.Advising;
+namespace SchemaBench.Advising.Rewrites;
 
 /// <summary>Moves joins to behind a stage that thins out the rows, where nothing up to there needs them.</summary>
 internal static class Postponing

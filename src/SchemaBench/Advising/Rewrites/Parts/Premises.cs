@@ -1,6 +1,7 @@
+using SchemaBench.Queries;
 using MongoDB.Bson;
 
-namespace SchemaBench.Advising;
+namespace SchemaBench.Advising.Rewrites;
 
 /// <summary>
 /// Answers one rewrite's questions about the data. Where a yes doesn't follow from the design, it has been checked,

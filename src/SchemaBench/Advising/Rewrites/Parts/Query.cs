@@ -1,7 +1,7 @@
 using MongoDB.Bson;
 using SchemaBench.Queries;
 
-namespace SchemaBench.Advising;
+namespace SchemaBench.Advising.Rewrites;
 
 /// <summary>A pipeline on a collection: a whole read, or the inside of a join.</summary>
 internal sealed record Query(string Collection, Stage[] Stages)

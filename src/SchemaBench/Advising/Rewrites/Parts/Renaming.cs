@@ -1,7 +1,7 @@
 using MongoDB.Bson;
 using SchemaBench.Queries;
 
-namespace SchemaBench.Advising;
+namespace SchemaBench.Advising.Rewrites;
 
 /// <summary>Gives the paths that a stage reads other names. The result is null if any of them has none.</summary>
 /// <param name="inFilter">The new name of a path in a filter or a <c>localField</c>.</param>

@@ -1,6 +1,6 @@
 using MongoDB.Bson;
 
-namespace SchemaBench.Advising;
+namespace SchemaBench.Advising.Rewrites;
 
 /// <summary>Makes and takes apart the small pieces that pipelines are made of.</summary>
 internal static class Syntax
@@ -53,6 +53,8 @@ internal static class Syntax
             BsonArray items => new BsonArray(items.Select(item => item.Replace(change))),
             _ => value,
         };
+
+    public static string Unlike(this string name, IEnumerable<string> taken) => SchemaBench.Queries.UniqueNames.Free(name, taken.Contains);
 
     /// <summary>Such as "a, b and c".</summary>
     public static string Listed(IEnumerable<string> names) => NewNames.List(names.Distinct());

@@ -1,7 +1,8 @@
+using SchemaBench.Queries;
 using MongoDB.Bson;
-using static SchemaBench.Advising.Syntax;
+using static SchemaBench.Advising.Rewrites.Syntax;
 
-namespace SchemaBench.Advising;
+namespace SchemaBench.Advising.Rewrites;
 
 /// <summary>Turns a test of a date's year, month or day into a range of dates.</summary>
 internal sealed class DatePartToRange : IRewrite

@@ -1,8 +1,8 @@
 using MongoDB.Bson;
 using SchemaBench.Queries;
-using static SchemaBench.Advising.Syntax;
+using static SchemaBench.Advising.Rewrites.Syntax;
 
-namespace SchemaBench.Advising;
+namespace SchemaBench.Advising.Rewrites;
 
 /// <summary>Makes each branch of a <c>$facet</c> a query of its own, as nothing inside one can use an index.</summary>
 internal sealed class FacetApart : IRewrite

@@ -1,6 +1,7 @@
-using static SchemaBench.Advising.Syntax;
+using SchemaBench.Queries;
+using static SchemaBench.Advising.Rewrites.Syntax;
 
-namespace SchemaBench.Advising;
+namespace SchemaBench.Advising.Rewrites;
 
 /// <summary>Moves a test of a group's key ahead of the <c>$group</c>.</summary>
 internal sealed class FilterBeforeGroup : IRewrite

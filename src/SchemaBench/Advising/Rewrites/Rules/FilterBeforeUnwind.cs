@@ -1,7 +1,8 @@
+using SchemaBench.Queries;
 using MongoDB.Bson;
-using static SchemaBench.Advising.Syntax;
+using static SchemaBench.Advising.Rewrites.Syntax;
 
-namespace SchemaBench.Advising;
+namespace SchemaBench.Advising.Rewrites;
 
 /// <summary>Copies a filter on the items of a stored list to before its <c>$unwind</c>.</summary>
 internal sealed class FilterBeforeUnwind : IRewrite

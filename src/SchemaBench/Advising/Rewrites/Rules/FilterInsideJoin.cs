@@ -1,7 +1,7 @@
 using SchemaBench.Queries;
-using static SchemaBench.Advising.Syntax;
+using static SchemaBench.Advising.Rewrites.Syntax;
 
-namespace SchemaBench.Advising;
+namespace SchemaBench.Advising.Rewrites;
 
 /// <summary>Moves a <c>$filter</c> of a join's list into the join.</summary>
 internal sealed class FilterInsideJoin : IRewrite

@@ -1,4 +1,5 @@
-namespace SchemaBench.Advising;
+using SchemaBench.Queries;
+namespace SchemaBench.Advising.Rewrites;
 
 /// <summary>Makes the joins that filter before those that only add fields.</summary>
 internal sealed class FilteredJoinsFirst : IRewrite

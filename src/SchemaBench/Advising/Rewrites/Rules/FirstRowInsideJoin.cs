@@ -1,8 +1,8 @@
 using MongoDB.Bson;
 using SchemaBench.Queries;
-using static SchemaBench.Advising.Syntax;
+using static SchemaBench.Advising.Rewrites.Syntax;
 
-namespace SchemaBench.Advising;
+namespace SchemaBench.Advising.Rewrites;
 
 /// <summary>Joins only the best row, where all are unwound and sorted for a <c>$group</c> to keep the first.</summary>
 internal sealed class FirstRowInsideJoin : IRewrite

@@ -1,6 +1,7 @@
-using static SchemaBench.Advising.Syntax;
+using SchemaBench.Queries;
+using static SchemaBench.Advising.Rewrites.Syntax;
 
-namespace SchemaBench.Advising;
+namespace SchemaBench.Advising.Rewrites;
 
 /// <summary>Totals the rows for each key of a join first, so that each key is looked up once.</summary>
 internal sealed class GroupThenJoin : IRewrite

@@ -1,7 +1,7 @@
 using MongoDB.Bson;
 using SchemaBench.Queries;
 
-namespace SchemaBench.Advising;
+namespace SchemaBench.Advising.Rewrites;
 
 /// <summary>Stops a join early where only its first rows are used, or whether it has any.</summary>
 internal sealed class LimitInsideJoin : IRewrite

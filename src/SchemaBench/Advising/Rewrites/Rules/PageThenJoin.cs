@@ -1,4 +1,5 @@
-namespace SchemaBench.Advising;
+using SchemaBench.Queries;
+namespace SchemaBench.Advising.Rewrites;
 
 /// <summary>Joins only the rows that are left after a <c>$limit</c>.</summary>
 internal sealed class PageThenJoin : IRewrite

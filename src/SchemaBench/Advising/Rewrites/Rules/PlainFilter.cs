@@ -1,7 +1,8 @@
+using SchemaBench.Queries;
 using MongoDB.Bson;
-using static SchemaBench.Advising.Syntax;
+using static SchemaBench.Advising.Rewrites.Syntax;
 
-namespace SchemaBench.Advising;
+namespace SchemaBench.Advising.Rewrites;
 
 /// <summary>Turns a comparison in <c>$expr</c> into a plain filter.</summary>
 internal sealed class PlainFilter : IRewrite

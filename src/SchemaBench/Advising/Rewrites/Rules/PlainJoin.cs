@@ -1,7 +1,7 @@
 using MongoDB.Bson;
 using SchemaBench.Queries;
 
-namespace SchemaBench.Advising;
+namespace SchemaBench.Advising.Rewrites;
 
 /// <summary>Turns a join by <c>let</c> and <c>$expr</c> into one by <c>localField</c>.</summary>
 internal sealed class PlainJoin : IRewrite

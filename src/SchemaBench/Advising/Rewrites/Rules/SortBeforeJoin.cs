@@ -1,6 +1,7 @@
-using static SchemaBench.Advising.Syntax;
+using SchemaBench.Queries;
+using static SchemaBench.Advising.Rewrites.Syntax;
 
-namespace SchemaBench.Advising;
+namespace SchemaBench.Advising.Rewrites;
 
 /// <summary>Sorts before the joins, so that they stop as soon as the page is full.</summary>
 internal sealed class SortBeforeJoin : IRewrite

@@ -1,7 +1,7 @@
 using SchemaBench.Queries;
-using static SchemaBench.Advising.Syntax;
+using static SchemaBench.Advising.Rewrites.Syntax;
 
-namespace SchemaBench.Advising;
+namespace SchemaBench.Advising.Rewrites;
 
 /// <summary>Moves a filter or a sort that suits every branch of a <c>$facet</c> to before it.</summary>
 internal sealed class StagesBeforeFacet : IRewrite

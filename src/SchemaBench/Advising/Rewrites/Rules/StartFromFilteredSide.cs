@@ -1,4 +1,5 @@
-namespace SchemaBench.Advising;
+using SchemaBench.Queries;
+namespace SchemaBench.Advising.Rewrites;
 
 /// <summary>
 /// Starts a chain of joins from another of its collections: one that is filtered, or the many side of a join whose

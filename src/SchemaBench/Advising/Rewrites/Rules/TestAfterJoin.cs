@@ -1,6 +1,7 @@
-using static SchemaBench.Advising.Syntax;
+using SchemaBench.Queries;
+using static SchemaBench.Advising.Rewrites.Syntax;
 
-namespace SchemaBench.Advising;
+namespace SchemaBench.Advising.Rewrites;
 
 /// <summary>
 /// Takes the filter out of a join that only asks whether a row exists. The server runs a join with no pipeline much

@@ -1,7 +1,8 @@
+using SchemaBench.Queries;
 using MongoDB.Bson;
-using static SchemaBench.Advising.Syntax;
+using static SchemaBench.Advising.Rewrites.Syntax;
 
-namespace SchemaBench.Advising;
+namespace SchemaBench.Advising.Rewrites;
 
 /// <summary>Moves a test of whether any joined row passes a filter into the join.</summary>
 internal sealed class TestInsideJoin : IRewrite

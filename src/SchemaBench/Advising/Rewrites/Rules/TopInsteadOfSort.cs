@@ -1,8 +1,8 @@
 using MongoDB.Bson;
 using SchemaBench.Queries;
-using static SchemaBench.Advising.Syntax;
+using static SchemaBench.Advising.Rewrites.Syntax;
 
-namespace SchemaBench.Advising;
+namespace SchemaBench.Advising.Rewrites;
 
 /// <summary>Keeps each group's best row with <c>$top</c>, instead of sorting all rows for <c>$first</c>.</summary>
 internal sealed class TopInsteadOfSort : IRewrite

@@ -1,4 +1,5 @@
-namespace SchemaBench.Advising;
+using SchemaBench.Queries;
+namespace SchemaBench.Advising.Rewrites;
 
 /// <summary>Drops a join whose result nothing reads, as in a count.</summary>
 internal sealed class UnusedJoin : IRewrite

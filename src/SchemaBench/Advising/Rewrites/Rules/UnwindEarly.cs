@@ -1,4 +1,5 @@
-namespace SchemaBench.Advising;
+using SchemaBench.Queries;
+namespace SchemaBench.Advising.Rewrites;
 
 /// <summary>Moves an <c>$unwind</c> up to its <c>$lookup</c>, where the server does both in one step.</summary>
 internal sealed class UnwindEarly : IRewrite

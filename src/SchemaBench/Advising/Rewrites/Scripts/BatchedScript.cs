@@ -2,7 +2,7 @@ using Acornima.Ast;
 using MongoDB.Bson;
 using SchemaBench.Queries;
 
-namespace SchemaBench.Advising;
+namespace SchemaBench.Advising.Rewrites;
 
 /// <summary>Writes a script in which a repeated read is sent once, before its loop, and kept in a map.</summary>
 internal sealed class BatchedScript(SyntaxTree tree, RepeatedRead each)

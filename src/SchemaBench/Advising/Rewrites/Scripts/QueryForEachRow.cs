@@ -1,6 +1,7 @@
+using SchemaBench.Queries;
 using Acornima.Ast;
 
-namespace SchemaBench.Advising;
+namespace SchemaBench.Advising.Rewrites;
 
 /// <summary>Replaces a script's query for each row with one query for all of them.</summary>
 internal static class QueryForEachRow
@@ -25,7 +26,7 @@ internal static class QueryForEachRow
         return reasons.Count == 0
             ? null
             : new(new ScriptReader(script.Place, (_, _) => { })
-                .ReadOperation(text, scope), reasons, [.. data.Assumed.Distinct()]);
+                .ReadOperation(text, scope), ["one-query-for-all-rows"], reasons, [.. data.Assumed.Distinct()]);
     }
 
     private static (string Text, string Reason)? Next(SyntaxTree tree, Premises data)

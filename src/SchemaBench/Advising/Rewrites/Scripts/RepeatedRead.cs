@@ -1,7 +1,7 @@
 using Acornima.Ast;
 using SchemaBench.Queries;
 
-namespace SchemaBench.Advising;
+namespace SchemaBench.Advising.Rewrites;
 
 /// <summary>A read in a loop that differs from row to row only by one key.</summary>
 /// <param name="Read">The read.</param>

@@ -1,6 +1,7 @@
+using SchemaBench.Queries;
 using Acornima.Ast;
 
-namespace SchemaBench.Advising;
+namespace SchemaBench.Advising.Rewrites;
 
 /// <summary>A loop, at the top of a script, over the rows of a read.</summary>
 /// <param name="Loop">A <c>for … of</c>, or a call of <c>forEach</c> or <c>map</c>.</param>

@@ -1,6 +1,4 @@
-using SchemaBench.Queries;
-
-namespace SchemaBench.Advising;
+namespace SchemaBench.Queries;
 
 /// <summary>Dotted paths, of which the empty one is the whole document.</summary>
 internal static class Dotted
@@ -27,9 +25,6 @@ internal static class Dotted
 
     /// <summary>Empty for a field at the top.</summary>
     public static string Parent(this string path) => path[..Math.Max(0, path.LastIndexOf('.'))];
-
-    /// <summary>The name itself, or with the first number that makes it a new one.</summary>
-    public static string Unlike(this string name, IEnumerable<string> taken) => UniqueNames.Free(name, taken.Contains);
 
     private static string Named(string path) => string.Join(
         '.', path.Split('.').TakeWhile((step, index) => index == 0 || !step.All(char.IsAsciiDigit)));
