@@ -53,6 +53,14 @@ internal sealed class WorkRecorder(IMongoDatabase explainIn, TimeSpan timeout, C
         return new RequestWork(commands, bytesReceived);
     }
 
+    /// <summary>The same commands, explained again on this recorder's database. None of them is sent.</summary>
+    public RequestWork Recount(RequestWork request)
+    {
+        var commands = request.Sent.Select(command => new SentCommand(command.Body)).ToList();
+        commands.ForEach(Explain);
+        return request with { Sent = commands };
+    }
+
     private void Started(CommandStartedEvent started)
     {
         // The reply to an unacknowledged write counts no document, whatever it did.

@@ -2,32 +2,23 @@ using SchemaBench.Queries;
 
 namespace SchemaBench.Advising;
 
-/// <summary>How far <c>advise</c> may go. Each includes those before it.</summary>
-internal enum Reach
-{
-    Indexes,
-    Queries,
-    Schema,
-}
-
-/// <summary>A change to one operation's code, and to the schema if it has a <see cref="Upkeep"/>.</summary>
-internal sealed record AdviceStep(
-    string Operation, IReadOnlyList<string> Reasons, IReadOnlyList<Assumption> Assumptions)
-{
-    public IReadOnlyList<MongoCommand> Backfill { get; init; } = [];
-
-    public IReadOnlyList<NewName> NewNames { get; init; } = [];
-
-    public string? Upkeep { get; init; }
-
-    /// <summary>Whether it starts from the operation's first code, so that its earlier steps no longer count.</summary>
-    public bool StartsAgain { get; init; }
-}
-
 /// <summary>A design, and how it came about.</summary>
 /// <param name="Reach">How far it goes.</param>
 /// <param name="Design">The whole design.</param>
-/// <param name="Steps">The changes other than indexes, in order.</param>
-/// <param name="Uses">By operation, the new indexes that it uses.</param>
-internal sealed record Advice(
-    Reach Reach, DesignSpec Design, IReadOnlyList<AdviceStep> Steps, ILookup<string, IndexSpec> Uses);
+/// <param name="Steps">The ideas that were taken, in order.</param>
+/// <param name="Uses">Which operation uses which of the new indexes.</param>
+internal sealed record Advice(Reach Reach, DesignSpec Design, IReadOnlyList<Idea> Steps, IReadOnlyList<IndexUse> Uses)
+{
+    public IEnumerable<SchemaChange> SchemaChanges => Steps.Select(step => step.Schema).OfType<SchemaChange>();
+
+    /// <summary>Whether one of its steps or indexes is meant to make the operation faster.</summary>
+    public bool IsFor(string operation) =>
+        Uses.Any(use => use.Operation == operation)
+        || Steps.Any(step => step.Operation == operation && step.Rules.Count > 0);
+}
+
+/// <summary>A new index in an operation's plan.</summary>
+/// <param name="Operation">The operation's name.</param>
+/// <param name="Index">The index.</param>
+/// <param name="Assumption">What must hold for the index to leave the answer as it is; null for nothing.</param>
+internal sealed record IndexUse(string Operation, IndexSpec Index, Assumption? Assumption);

@@ -1,4 +1,3 @@
-using MongoDB.Bson;
 using SchemaBench.Queries;
 
 namespace SchemaBench.Advising;
@@ -41,45 +40,6 @@ internal static class DesignEdits
     {
         Operations = design.Operations.ToDictionary(own => own.Key, own => own.Key == operation ? code : own.Value),
     };
-
-    /// <summary>A script may compute a collection's name, so it counts as reaching them all.</summary>
-    public static HashSet<string> CollectionsOf(this DesignSpec design, string operation) =>
-        design.Operations[operation] is { Script: null, Commands: var commands }
-            ?
-            [
-                .. commands.Select(command => command.Collection),
-                .. commands.SelectMany(command => command.Pipeline.AllStages)
-                    .Select(stage => stage.OtherCollection).OfType<BsonString>().Select(name => name.Value),
-            ]
-            : [.. design.Collections.Select(collection => collection.Name)];
-
-    /// <summary>Stands for its documents: it is equal for designs that differ only in indexes and queries.</summary>
-    public static string DataKey(this DesignSpec design) => Digest.Of(
-        design.Collections.Select(each => $"{each.Name} {each.From} {each.Pipeline} {each.Options} {each.ShardKey}"));
-
-    /// <summary>Stands for all that an operation's speed depends on.</summary>
-    public static string KeyOf(this DesignSpec design, string operation)
-    {
-        var reached = design.CollectionsOf(operation);
-        return Digest.Of([
-            operation,
-            $"{design.Operations[operation]}",
-            .. design.Collections.Where(each => reached.Contains(each.Name)).Select(each => $"{each.Pipeline}"),
-            .. design.AllIndexes().Where(index => design.MayUse(operation, index)).Select(i => $"{i}").Order(),
-        ]);
-    }
-
-    /// <summary>
-    /// A write keeps up every index of its collections. A read can use one only if it names the first field.
-    /// </summary>
-    public static bool MayUse(this DesignSpec design, string operation, IndexSpec index)
-    {
-        var code = design.Operations[operation];
-        return design.CollectionsOf(operation).Contains(index.Collection)
-            && (code.Script is not null || code.Commands.Any(command => command.Writes)
-                || !index.Key[0].IsNumeric || index.Key.FirstName().Contains('$')
-                || $"{code}".Contains(index.Key.FirstName().LastName(), StringComparison.Ordinal));
-    }
 
     private static DesignSpec WithOnly(DesignSpec design, List<IndexSpec> indexes) => design with
     {

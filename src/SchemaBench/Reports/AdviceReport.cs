@@ -8,6 +8,9 @@ internal static class AdviceReport
 {
     private const int MostTurnedDown = 6;
 
+    /// <summary>Reasons that start so tell less than a price or a counter-example does, and come last.</summary>
+    private static readonly string[] Commonplace = ["The planner", "Another choice", "It takes about"];
+
     /// <summary>Nothing for a run that isn't one of <c>advise</c>.</summary>
     public static Block[] Build(RunResult run)
     {
@@ -18,7 +21,7 @@ internal static class AdviceReport
 
         var day = new AdvisedDay(study, advice.Start);
         var faults = study.Cases.Where(item => item.Design == advice.Start && item.Status != CaseStatus.Correct)
-            .Select(item => $"{item.Operation} got no advice, as it doesn't run: {item.Message}");
+            .Select(item => $"{item.Operation} got no advice and no price, as it fails: {item.Message}");
         return
         [
             new Heading($"advice for {study.Name}"),
@@ -32,7 +35,7 @@ internal static class AdviceReport
                 new Paragraph("The figures are without them. Drop them, unless a query outside the study needs them."),
                 new Code(string.Join('\n', advice.Drops)),
             ],
-            .. TurnedDown(advice.TurnedDown),
+            .. TurnedDown(advice),
         ];
     }
 
@@ -127,12 +130,11 @@ internal static class AdviceReport
             + (work?.IsLowerBound == true ? $" plus {joins}" : "");
     }
 
-    private static Block[] TurnedDown(List<RejectedIdea> ideas)
+    private static Block[] TurnedDown(AdviceResult advice)
     {
-        // Those with a figure or a counter-example tell more than those that the planner passed over.
-        var lines = ideas.OrderBy(idea => idea.Because.StartsWith("The planner", StringComparison.Ordinal))
-            .ThenBy(idea => !idea.Because.StartsWith("It saves", StringComparison.Ordinal))
+        var lines = advice.TurnedDown.OrderBy(idea => Commonplace.Any(idea.Because.StartsWith))
             .Select(idea => $"{idea.Operation}: {idea.Idea.TrimEnd('.')}. {idea.Because}")
+            .Concat(advice.Declined.Select(each => $"{each.Operation}: {each.Rule} doesn't apply, as {each.Reason}."))
             .ToList();
         var rest = lines.Skip(MostTurnedDown).ToList();
         return lines.Count == 0 ? [] :

@@ -16,6 +16,9 @@ internal sealed record AdviceResult
 
     public List<RejectedIdea> TurnedDown { get; init; } = [];
 
+    /// <summary>The rules and patterns that nearly applied.</summary>
+    public List<DeclinedRule> Declined { get; init; } = [];
+
     /// <summary>Whether the budget ended before every idea had been tried.</summary>
     public bool RanOutOfTime { get; init; }
 }
@@ -24,6 +27,9 @@ internal sealed record AdviceResult
 internal sealed record AdvisedChange
 {
     public required string Operation { get; init; }
+
+    /// <summary>The ids of the rules and patterns that made the new code, in order.</summary>
+    public List<string> Rules { get; init; } = [];
 
     public List<string> Reasons { get; init; } = [];
 
@@ -47,4 +53,11 @@ internal sealed record AdvisedIndex(string Collection, string Name, string Creat
 internal sealed record AdvisedAssumption(string Text, string Check);
 
 /// <summary>An idea for an operation, and the figure or the counter-example that ruled it out.</summary>
-internal sealed record RejectedIdea(string Operation, string Idea, string Because);
+internal sealed record RejectedIdea(string Operation, string Idea, string Because)
+{
+    /// <summary>The ids of the rules and patterns that went into it. Empty for indexes alone.</summary>
+    public List<string> Rules { get; init; } = [];
+}
+
+/// <summary>A rule or a pattern, by its id, and a clause on why it didn't apply to an operation.</summary>
+internal sealed record DeclinedRule(string Operation, string Rule, string Reason);

@@ -27,6 +27,18 @@ internal static class MeasuringWorkflow
     {
         var designs = workloads.SelectMany(workload => workload.Designs);
         await using var server = await ServerLauncher.StartAsync(options.Server.For(designs), options.Progress, token);
+        return await RunAsync(server, workloads, options, measure, save, token);
+    }
+
+    /// <summary>The same on a server that is running already.</summary>
+    public static async Task<RunResult> RunAsync(
+        Server server,
+        IReadOnlyList<Workload> workloads,
+        RunOptions options,
+        Func<StudyRun, Task>? measure,
+        Action<RunResult> save,
+        CancellationToken token)
+    {
         var result = new RunResult
         {
             Environment = await EnvironmentReader.ReadAsync(server.Info, workloads[0].Study, token),

@@ -77,7 +77,7 @@ public class SecureSetTests(SecureSet set) : IClassFixture<SecureSet>
         sandbox.Environment[ServerOptions.UriVariable] = await set.UriAsync();
 
         var outcome = await sandbox.RunAsync(
-            $"advise {Small} --set orders.count=60000 --allow indexes --edge-cases 0 --budget 10m --out out");
+            $"advise {Small} --set orders.count=20000 --allow indexes --edge-cases 0 --budget 10m --out out");
 
         outcome.Expect(0, "db.orders.createIndex({ s");
         Assert.DoesNotContain(SecureSet.Password, outcome.Output + outcome.Errors + File.ReadAllText(sandbox.Path("out/result.json")));

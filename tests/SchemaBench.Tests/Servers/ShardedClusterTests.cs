@@ -168,13 +168,13 @@ public sealed class ShardedClusterTests(TwoShards cluster) : IClassFixture<TwoSh
     public Task IndexSearch_ForAJoinThatNoPlanShows_KeepsTheIndexThatItUses() => VerifyAsync(JoinsWithoutIndex, async run =>
     {
         var lab = new Lab(run);
-        var prober = new Prober(lab);
-        var search = new IndexSearch(prober, new(lab, prober), (_, _, _) => { });
+        var counter = new WorkCounter(lab);
+        var search = new IndexSearch(lab, counter, new(lab, counter, new(lab, counter)), new());
 
-        var found = await search.RunAsync(lab.Start, "lookup", double.PositiveInfinity, () => false);
+        var found = await search.RunAsync(new("lookup", lab.Start), [], double.PositiveInfinity, () => false);
 
-        Assert.StartsWith("customer_1", Assert.Single(found.IndexesBeyond(lab.Start)).Name);
-        Assert.True((await prober.OfAsync(found, "lookup")).Work * 100 < (await prober.OfAsync(lab.Start, "lookup")).Work);
+        Assert.StartsWith("customer_1", Assert.Single(found.Indexes).Name);
+        Assert.True((await counter.OfAsync(found.Design, "lookup")).Cost * 100 < (await counter.OfAsync(lab.Start, "lookup")).Cost);
     });
 
     [Fact]

@@ -18,6 +18,8 @@ public class AdviseTests
             operations: { by-code: "db.parcels.find({ depot: params.depot, code: params.code })" }
         """;
 
+    private static string Quickly => $"--edge-cases 0 --budget 30m --uri {TestServer.Uri} --out out";
+
     [Fact]
     public async Task Advise_OnAMissingIndex_WritesAStudyAScriptAndAFreshRun()
     {
@@ -59,7 +61,72 @@ public class AdviseTests
         var outcome = await AdviseAsync(sandbox, text, "--allow indexes");
 
         outcome.Expect(0, "there is no advised design");
-        Assert.Contains(sandbox.Result().Advice.TurnedDown, idea => idea.Because.Contains("in writes: recode takes"));
+        Assert.Contains(sandbox.Result().Advice.TurnedDown, idea => idea.Because.Contains(": recode takes"));
+        var finding = Assert.Single(sandbox.Result().Studies[0].Cases.SelectMany(item => item.Findings), each => each.Excess > 0);
+        Assert.Null(finding.SuggestedIndex);
+        Assert.Contains("turned down", finding.Remedy);
+    }
+
+    [Fact]
+    public async Task Advise_OnAJoinBeforeItsPage_TakesARewrite_AndNamesItsRule()
+    {
+        using var sandbox = new Sandbox();
+
+        var outcome = await sandbox.RunAsync(
+            $"advise {Sandbox.InRepository("examples/slow-query.yaml")} --allow queries --set orders.count=8000 {Quickly}");
+
+        outcome.Expect(0, "Cut the rows down to the page first");
+        var change = Assert.Single(sandbox.Result().Advice.Changes);
+        Assert.Equal(["page-then-join"], change.Rules);
+        Assert.True(change.After.IndexOf("$limit", StringComparison.Ordinal) < change.After.IndexOf("$lookup", StringComparison.Ordinal));
+        Assert.Contains("exactly one document of customers", Assert.Single(change.Assumptions).Text);
+    }
+
+    [Fact]
+    public async Task Advise_OnATotalOfManyRows_TakesASchema_AndExtendsTheWrites()
+    {
+        using var sandbox = new Sandbox();
+        var text = File.ReadAllText(Sandbox.InRepository("tests/SchemaBench.Tests/Advising/Search/Cases/remake.yaml"));
+        sandbox.Write("wallets.yaml", text.Edit("[1, 10]", "[1, 2]").Edit("perDay: 2000,", "perDay: 2000, requests: 4,").Edit("perDay: 100,", "perDay: 100, requests: 4,"));
+
+        var outcome = await sandbox.RunAsync($"advise wallets.yaml {Quickly}");
+
+        outcome.Expect(0, "The advised design does a day's work");
+        var result = sandbox.Result();
+        Assert.Equal(["add", "balance", "correct"], result.Advice.Changes.Where(change => change.After is not null).Select(change => change.Operation).Order());
+        Assert.NotEmpty(result.Advice.Changes.Single(change => change.Operation == "balance").Rules);
+        Assert.Empty(result.Advice.Drops);
+        Assert.InRange(result.Studies[0].Cases.Single(item => item is { Design: "advised", Operation: "balance" }).Work.DocsExamined.Value, 1, 2);
+    }
+
+    /// <summary>With an index, the delete takes another of the many tickets that match, which only its own check shows.</summary>
+    [Fact]
+    public async Task Advise_WhenTheFreshRunRulesOneStepOut_KeepsTheOthers()
+    {
+        using var sandbox = new Sandbox();
+        sandbox.Write("tickets.yaml", """
+            data:
+              tickets: { count: 20000, fields: { _id: { sequence: 1 }, rank: { int: [1, 1000000] } } }
+              parcels: { count: 20000, fields: { _id: { sequence: 1 }, code: { int: [1, 9000] } } }
+            operations:
+              by-code: { requests: 4, parameters: { code: { ref: parcels.code } } }
+              last: { ordered: true }
+              draw: { requests: 2 }
+            designs:
+              mine:
+                collections: { tickets: { from: tickets }, parcels: { from: parcels } }
+                operations:
+                  by-code: "db.parcels.find({ code: params.code })"
+                  last: "db.tickets.find({ rank: { $gte: 999000 } }).sort({ _id: 1 })"
+                  draw: "db.tickets.deleteOne({ rank: { $gte: 999000 } })"
+            """);
+
+        var outcome = await sandbox.RunAsync($"advise tickets.yaml --allow indexes {Quickly}");
+
+        outcome.Expect(0, "db.parcels.createIndex({ code: 1 })");
+        var advice = sandbox.Result().Advice;
+        Assert.Equal("by-code", Assert.Single(advice.Changes).Operation);
+        Assert.Contains(advice.TurnedDown, idea => idea.Because.StartsWith("The fresh run ruled it out", StringComparison.Ordinal));
     }
 
     [Theory]

@@ -1,210 +1,179 @@
 using System.Diagnostics;
 using SchemaBench.Queries;
-using SchemaBench.Results;
 
 namespace SchemaBench.Advising;
 
 /// <summary>
-/// Improves a design one operation at a time, the costliest first: with indexes, then with rewrites, then with changes
-/// of schema. A change is taken if it is right, clearly faster, and pays for itself over a day.
+/// Improves a design in rounds, one for each source of ideas. A round takes the operations one at a time, the
+/// costliest first, and keeps at most one idea for each.
 /// </summary>
-internal sealed class AdviceSearch : IAsyncDisposable
+internal sealed class AdviceSearch
 {
-    /// <summary>An application must change its writes for a new schema, which a small gain isn't worth.</summary>
-    private const double LeastSchemaGain = 1.5;
-
-    /// <summary>With fewer keys and documents than this, a request's time is its round trip's.</summary>
-    private const double LeastWork = 20;
-
     /// <summary>How much of the time a slow starting design may take to answer edge cases.</summary>
     private const double CheckingShare = 0.25;
 
     private const double PruningShare = 0.05;
 
-    /// <summary>Each with its share of the time that is left.</summary>
-    private static readonly (Reach Reach, string What, double Share)[] Rounds =
-        [(Reach.Indexes, "indexes", 0.2), (Reach.Queries, "rewrites", 0.7), (Reach.Schema, "schemas", 1)];
-
     private readonly Lab lab;
-    private readonly Prober prober;
+    private readonly WorkCounter counter;
     private readonly Racer racer;
-    private readonly IndexSearch indexes;
-    private readonly IdeaChecker checker;
-    private readonly IdeaSource ideas;
     private readonly DayLedger ledger;
-    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly FactCheck facts;
+    private readonly Judge judge;
+    private readonly IdeaTrials trials;
+    private readonly IndexPruning pruning;
+    private readonly Stopwatch clock = new();
     private Advice best;
 
     public AdviceSearch(Lab lab)
     {
-        (this.lab, prober, checker) = (lab, new(lab), new(lab));
-        racer = new(lab, prober);
-        (indexes, ideas, ledger) = (new(prober, racer, TurnDown), new(lab, checker, TurnDown), new(lab, prober, racer));
-        best = new(Reach.Indexes, lab.Start, [], Array.Empty<IndexSpec>().ToLookup(_ => ""));
+        this.lab = lab;
+        counter = new(lab);
+        racer = new(lab, counter);
+        ledger = new(lab, racer);
+        facts = new(lab);
+        judge = new(lab, counter, racer, ledger, facts);
+
+        var contest = new IndexContest(lab, counter, racer);
+        Indexes = new(lab, counter, contest, Rejections);
+        trials = new(counter, racer, Indexes, judge, Rejections);
+        pruning = new(lab, counter, racer, contest, judge, Rejections);
+        best = NoAdvice;
     }
 
     /// <summary>The best so far of each reach that gained something, the furthest last.</summary>
     public List<Advice> Found { get; } = [];
 
-    public List<RejectedIdea> TurnedDown { get; } = [];
+    public Rejections Rejections { get; } = new();
 
-    public IReadOnlyDictionary<IndexSpec, string> Purposes => indexes.Purposes;
+    public IndexSearch Indexes { get; }
 
     public bool RanOutOfTime { get; private set; }
 
-    private IEnumerable<string> Operations => lab.Start.Operations.Keys;
+    private Advice NoAdvice => new(Reach.Indexes, lab.Start, [], []);
 
+    /// <summary>Starts from the starting design each time. What an earlier run measured isn't measured again.</summary>
     public async Task RunAsync(Reach allowed, TimeSpan budget)
     {
-        var costs = new Dictionary<string, double>();
-        var checking = budget * CheckingShare / Math.Max(1, Operations.Count(name => !lab.IsWrite(name)));
-        foreach (var (done, operation) in Operations.Index())
-        {
-            lab.Run.Progress.Step($"Measuring {operation} as it is", done + 1, Operations.Count());
-            costs[operation] = await ledger.DayOfAsync(lab.Start, operation);
-            var request = await prober.OfAsync(lab.Start, operation);
-            lab.Run.Options.Shared?.MostEdges[operation] = (int)(checking.TotalNanoseconds / request.Ns);
-        }
+        (best, RanOutOfTime) = (NoAdvice, false);
+        Found.Clear();
+        clock.Restart();
+        await MeasureStartAsync(budget);
 
-        var first = costs.Values.Sum();
-        foreach (var (reach, what, share) in Rounds.Where(round => round.Reach <= allowed))
+        var sources = IIdeaSource.All.Where(source => source.Reach <= allowed).ToList();
+        foreach (var source in sources)
         {
-            // What a round leaves of its share goes to the next.
-            var end = clock.Elapsed + ((budget - clock.Elapsed) * (reach == allowed ? 1 : share));
-            foreach (var (done, operation) in costs.OrderByDescending(cost => cost.Value).Select(c => c.Key).Index())
+            var share = source == sources[^1] ? 1 : source.ShareOfTime;
+            await RoundAsync(source, end: clock.Elapsed + ((budget - clock.Elapsed) * share), budget);
+            if (Found is [.., var last] && last.Reach == source.Reach)
             {
-                var gain = Units.Ratio(first / costs.Values.Sum());
-                lab.Run.Progress.Step($"Trying {what} for {operation} (best so far: {gain})", done + 1, costs.Count);
-                var own = clock.Elapsed + ((end - clock.Elapsed) * Math.Min(1, 2.0 / (costs.Count - done)));
-                if (HasTime(done == 0 ? budget : end) && await ImproveAsync(operation, reach, () => HasTime(own)))
-                {
-                    costs[operation] = await ledger.DayOfAsync(best.Design, operation);
-                }
-            }
-
-            if (Found is [.., var last] && last.Reach == reach)
-            {
-                lab.Run.Progress.Step("Looking for indexes that aren't needed");
-                var pruned = clock.Elapsed + (budget * PruningShare);
-                await PruneAsync(() => HasTime(pruned));
+                await PruneAsync(end: clock.Elapsed + (budget * PruningShare));
             }
         }
     }
 
-    public ValueTask DisposeAsync() => checker.DisposeAsync();
+    /// <summary>Finds the step that is to blame for what a later check saw. The next run won't take it.</summary>
+    /// <param name="advice">What was checked.</param>
+    /// <param name="operation">The one that was wrong or slow.</param>
+    /// <param name="because">A sentence on what was seen.</param>
+    public async Task TakeBackAsync(Advice advice, string operation, string because)
+    {
+        var before = lab.Start;
+        var culprit = advice.Steps[^1];
+        foreach (var step in advice.Steps)
+        {
+            if (await judge.Answers.FaultAsync(step.Design, operation) is not null)
+            {
+                culprit = step;
+                break;
+            }
+
+            culprit = step.Design.KeyOf(operation) != before.KeyOf(operation) ? step : culprit;
+            before = step.Design;
+        }
+
+        Rejections.TakeBack(culprit, because);
+    }
+
+    private async Task MeasureStartAsync(TimeSpan budget)
+    {
+        var checking = budget * CheckingShare / Math.Max(1, lab.Operations.Count(name => !lab.IsWrite(name)));
+        foreach (var (done, operation) in lab.Operations.Index())
+        {
+            lab.Run.Progress.Step($"Measuring {operation} as it is", done + 1, lab.Operations.Count());
+            var ns = await racer.FirstLookAsync(lab.Start, operation);
+            lab.Run.Options.Shared?.MostEdges.TryAdd(operation, (int)(checking.TotalNanoseconds / ns ?? 0));
+        }
+    }
+
+    /// <summary>The costliest operation is tried even when the round has no time, as long as the search has.</summary>
+    private async Task RoundAsync(IIdeaSource source, TimeSpan end, TimeSpan budget)
+    {
+        var firstDay = (await ledger.DayOfAsync(lab.Start)).Values.Sum();
+        var operations = (await ledger.DayOfAsync(best.Design)).OrderByDescending(cost => cost.Value).ToList();
+        foreach (var (done, (operation, _)) in operations.Index())
+        {
+            var gain = Units.Ratio(firstDay / (await ledger.DayOfAsync(best.Design)).Values.Sum());
+            lab.Run.Progress.Step(
+                $"Trying {source.Name} for {operation} (best so far: {gain})", done + 1, operations.Count);
+
+            // Each gets twice an even share of what is left, as most need less.
+            var own = clock.Elapsed + ((end - clock.Elapsed) * Math.Min(1, 2.0 / (operations.Count - done)));
+            if (!(await counter.OfAsync(best.Design, operation)).IsTrivial && HasTime(done == 0 ? budget : end))
+            {
+                await ImproveAsync(operation, source, () => HasTime(own));
+            }
+        }
+    }
+
+    private async Task ImproveAsync(string operation, IIdeaSource source, Func<bool> mayGoOn)
+    {
+        var (design, declined) = (best.Design, new List<Declined>());
+        var ideas = await Task.Run(
+            () => source.For(lab.SubjectOf(design, operation), facts.About(design), declined).ToList());
+        Rejections.Add(operation, declined);
+
+        // Seeding a schema takes long, so none is tried for a read that it couldn't speed up by enough.
+        if (await ledger.TooSmallForASchemaAsync(design, operation, double.PositiveInfinity) is { } small)
+        {
+            ideas.FindAll(idea => idea.Schema is not null).ForEach(idea => Rejections.Add(idea, small));
+            ideas.RemoveAll(idea => idea.Schema is not null);
+        }
+
+        if (await trials.BestAsync(design, ideas, mayGoOn) is { } taken)
+        {
+            var earlier = best.Steps.Where(step => step.Operation != operation || !taken.StartsAgain);
+            await KeepAsync(new(source.Reach, taken.Design, [.. earlier, taken], []));
+        }
+    }
+
+    private async Task PruneAsync(TimeSpan end)
+    {
+        lab.Run.Progress.Step("Looking for indexes that aren't needed");
+        await KeepAsync(await pruning.RunAsync(best, () => HasTime(end)));
+        if (!lab.Operations.Any(best.IsFor))
+        {
+            Found.Clear();
+            best = NoAdvice;
+        }
+    }
+
+    private async Task KeepAsync(Advice advice)
+    {
+        var uses = new List<IndexUse>();
+        foreach (var operation in lab.Operations)
+        {
+            uses.AddRange(await judge.UsesAsync(advice.Design, operation));
+        }
+
+        best = advice with { Uses = uses };
+        Found.RemoveAll(earlier => earlier.Reach == best.Reach);
+        Found.Add(best);
+    }
 
     private bool HasTime(TimeSpan end)
     {
         RanOutOfTime |= clock.Elapsed >= end;
         return clock.Elapsed < end;
-    }
-
-    private void TurnDown(string operation, string idea, string because)
-    {
-        TurnedDown.RemoveAll(earlier => (earlier.Operation, earlier.Idea) == (operation, idea));
-        TurnedDown.Add(new(operation, idea, because));
-    }
-
-    private async Task<bool> ImproveAsync(string operation, Reach reach, Func<bool> mayGoOn)
-    {
-        var now = await prober.OfAsync(best.Design, operation);
-        var isCheap = now is { Work: < LeastWork, Joins: [] } && now.Requests.All(request => request.Sent.Count < 4);
-        if (now.Failure is not null || isCheap)
-        {
-            return false;
-        }
-
-        var tried = new List<(Idea Idea, double Ns, string? Failure)>();
-        var all = await ideas.ForAsync(best.Design, operation, reach);
-        foreach (var idea in all.TakeWhile((_, i) => i == 0 || mayGoOn()))
-        {
-            var rival = tried.Select(each => each.Ns).Append(now.Ns).Min();
-            var design = await indexes.RunAsync(idea.Design, operation, rival, () => false);
-            var probe = await prober.OfAsync(design, operation, rival);
-            tried.Add((idea with { Indexed = design }, probe.Ns, probe.Failure));
-        }
-
-        // Of those that are about as fast as the fastest, the smallest change comes first.
-        var near = tried.Select(each => each.Ns).DefaultIfEmpty().Min() * Racer.LeastGain;
-        var taken = false;
-        foreach (var (idea, ns, failure) in tried.OrderBy(each => (Math.Max(each.Ns, near), each.Idea.Size))
-            .TakeWhile((_, i) => i < 2 || taken || mayGoOn()))
-        {
-            var rival = (await prober.OfAsync(best.Design, operation)).Ns;
-            var because = taken || (ns > near && ns > rival)
-                ? failure ?? Slower(ns, rival)
-                : await TakeAsync(idea, operation, reach, mayGoOn);
-            taken |= because is null;
-            if (because is not null && idea.Describe() is { Length: > 0 } text)
-            {
-                TurnDown(operation, text, because);
-            }
-        }
-
-        return taken;
-    }
-
-    /// <summary>Null if the idea is now the best design; otherwise why not.</summary>
-    private async Task<string?> TakeAsync(Idea idea, string operation, Reach reach, Func<bool> mayGoOn)
-    {
-        var old = best.Design;
-        var before = await prober.OfAsync(old, operation);
-        var oldNs = before.Ns;
-        var design = idea.Indexed = await indexes.RunAsync(idea.Design, operation, oldNs, mayGoOn);
-        var probe = await prober.OfAsync(design, operation, oldNs);
-        if (design.KeyOf(operation) == old.KeyOf(operation) || probe.Failure is not null)
-        {
-            return probe.Failure ?? "It changes nothing.";
-        }
-
-        if (reach == Reach.Indexes && !probe.Spares(before) && probe.Requests.All(r => r.Work.KeysExamined is not null))
-        {
-            return "It hardly lessens the server's work.";
-        }
-
-        var gain = probe.Ns < oldNs ? await racer.GainAsync(old, design, operation) : null;
-        var least = reach == Reach.Schema ? LeastSchemaGain : Racer.LeastGain;
-        if (gain is null || gain.Low <= least)
-        {
-            return gain is null
-                ? Slower(probe.Ns, oldNs)
-                : $"It is {gain.Describe()} as fast, which isn't clear of {Units.Ratio(least)}.";
-        }
-
-        // An index can change no answer but by the order of rows, which the last run checks.
-        var changed = Operations.Where(name => design.Operations[name] != old.Operations[name]
-            || (reach == Reach.Schema && lab.IsWrite(name)));
-        if ((await checker.FaultAsync(design, changed) ?? await ledger.LossAsync(old, design, operation, gain.Ratio))
-            is { } objection)
-        {
-            return objection;
-        }
-
-        var uses = best.Uses.SelectMany(same => same, (same, index) => (same.Key, index))
-            .Where(use => use.Key != operation)
-            .Concat(design.IndexesBeyond(lab.Start).Where(probe.Uses).Select(index => (Key: operation, index)));
-        var steps = best.Steps.Where(step => step.Operation != operation || !idea.Steps.Any(next => next.StartsAgain));
-        Keep(new(reach, design, [.. steps, .. idea.Steps], uses.ToLookup(use => use.Key, use => use.index)));
-        return null;
-    }
-
-    private static string Slower(double ns, double rivalNs) =>
-        $"It takes about {Units.Time(ns)}, against {Units.Time(rivalNs)}.";
-
-    private void Keep(Advice advice)
-    {
-        Found.RemoveAll(earlier => earlier.Reach == advice.Reach);
-        Found.Add(best = advice);
-    }
-
-    private async Task PruneAsync(Func<bool> mayGoOn)
-    {
-        var (design, uses) = await new IndexPruning(lab, prober, ledger, TurnDown).RunAsync(best.Design, mayGoOn);
-        Keep(best with { Design = design, Uses = uses });
-        if (best.Steps.Count == 0 && design.IndexesBeyond(lab.Start).Count == 0)
-        {
-            Found.Clear();
-            best = best with { Design = lab.Start };
-        }
     }
 }

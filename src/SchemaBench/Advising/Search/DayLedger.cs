@@ -1,66 +1,90 @@
+using SchemaBench.Queries;
+using SchemaBench.Results;
 
 namespace SchemaBench.Advising;
 
 /// <summary>Weighs what a change saves against what it costs, over a day of the whole workload.</summary>
-internal sealed class DayLedger(Lab lab, Prober prober, Racer racer)
+internal sealed class DayLedger(Lab lab, Racer racer)
 {
-    /// <summary>An operation without <c>perDay</c> counts once.</summary>
-    public double WeightOf(string operation) => lab.Study.Operations.Single(each => each.Name == operation).PerDay ?? 1;
+    /// <summary>The part of the whole day that a change of schema must save.</summary>
+    private const double LeastShare = 0.1;
 
-    public async Task<double> DayOfAsync(DesignSpec design, string operation) =>
-        await prober.OfAsync(design, operation) is { Failure: null } probe ? WeightOf(operation) * probe.Ns : 0;
+    /// <summary>A change of schema must also save this much in a request, or the next in a day.</summary>
+    private const double NoticedInARequestNs = 5e6;
 
-    /// <summary>Null if the change pays; otherwise why not.</summary>
-    /// <param name="old">Before the change.</param>
-    /// <param name="now">After it.</param>
-    /// <param name="operation">What the change is for.</param>
-    /// <param name="gain">How many times as fast that has become.</param>
-    public async Task<string?> LossAsync(DesignSpec old, DesignSpec now, string operation, double gain)
+    private const double NoticedInADayNs = 60e9;
+
+    /// <summary>
+    /// In nanoseconds. An operation without <c>perDay</c> counts once. Null if it fails, as its price is then unknown.
+    /// </summary>
+    public async Task<double?> DayOfAsync(DesignSpec design, string operation) =>
+        (lab.Spec(operation).PerDay ?? 1) * await racer.FirstLookAsync(design, operation);
+
+    /// <summary>The time of each operation whose price is known.</summary>
+    public async Task<Dictionary<string, double>> DayOfAsync(DesignSpec design)
     {
-        var saved = await DayOfAsync(old, operation) * (1 - (1 / gain));
-        var others = old.Operations.Keys
-            .Where(other => other != operation && old.KeyOf(other) != now.KeyOf(other))
-            .ToLookup(lab.IsWrite);
-        var (cost, slower) = (0.0, new List<string>());
-        foreach (var write in others[true])
+        var day = new Dictionary<string, double>();
+        foreach (var operation in lab.Operations)
         {
-            // A write's time is too noisy to show a small cost, so it counts at the worse end of its interval.
-            var change = (await racer.GainAsync(old, now, write)).Inverse();
-            cost += await DayOfAsync(old, write) * (change.High - 1);
-            slower.AddRange(change.High > 1 ? [$"{write} takes {change.Describe()} as long"] : []);
+            if (await DayOfAsync(design, operation) is { } ns)
+            {
+                day[operation] = ns;
+            }
         }
 
-        // Other reads may gain from it too, which is only looked into if that could tip the balance.
-        foreach (var read in others[false].TakeWhile(_ => saved <= cost))
-        {
-            saved += await DayOfAsync(old, read) * (1 - (1 / (await racer.GainAsync(old, now, read)).Ratio));
-        }
-
-        return saved > cost || slower.Count == 0
-            ? null
-            : $"It saves {Units.Time(Math.Max(0, saved))} a day in reads and may cost {Units.Time(cost)} in writes: "
-                + $"{string.Join(", ", slower)}.";
+        return day;
     }
 
-    /// <summary>Whether the reads and writes that use an index are better off with it, taken together.</summary>
-    public async Task<bool> IsNeededAsync(DesignSpec design, DesignSpec without, IEnumerable<string> users)
+    /// <summary>Null if it is worth an application's while to change its writes for the gain; else why not.</summary>
+    /// <param name="design">Before the change.</param>
+    /// <param name="operation">What the change is for.</param>
+    /// <param name="gain">How many times as fast that would be; infinite to ask whether any gain could do.</param>
+    public async Task<string?> TooSmallForASchemaAsync(DesignSpec design, string operation, double gain)
     {
-        var (saved, isClear) = (0.0, false);
-        foreach (var operation in users)
+        var day = await DayOfAsync(design);
+        var part = 1 - (1 / gain);
+        var (inARequest, inADay) = (part * await racer.FirstLookAsync(design, operation), part * day[operation]);
+        var saves = double.IsFinite(gain) ? "saves about" : "could save at most";
+        if (inARequest < NoticedInARequestNs && inADay < NoticedInADayNs)
         {
-            var with = await prober.OfAsync(design, operation);
-            var gain = (await prober.OfAsync(without, operation, with.Ns)).Failure is null
-                ? await racer.GainAsync(without, design, operation)
-                : null;
-            if (gain is null)
-            {
-                return true;
-            }
-
-            saved += await DayOfAsync(design, operation) * (gain.Ratio - 1);
-            isClear |= gain.Low > 1 && gain.Ratio > Racer.LeastGain;
+            return $"It {saves} {Units.Time(inARequest)} a request, which is too little to change a schema for.";
         }
 
-        return isClear && saved > 0;
+        var share = inADay / day.Values.Sum();
+        return share < LeastShare
+            ? $"It {saves} {Math.Ceiling(share * 100)}% of the day, which is too little to change a schema for."
+            : null;
+    }
+
+    /// <summary>Null if the day is faster with every figure at the worse end of its interval; else why not.</summary>
+    /// <param name="old">Before the change.</param>
+    /// <param name="idea">The change.</param>
+    /// <param name="gain">How many times as fast its operation has become.</param>
+    /// <param name="others">The other operations that it may slow down or speed up.</param>
+    public async Task<string?> LossAsync(DesignSpec old, Idea idea, TimeRatio gain, IReadOnlyList<string> others)
+    {
+        var day = await DayOfAsync(old);
+        var saved = day[idea.Operation] * (1 - (1 / gain.Low));
+        var (cost, slower) = (0.0, new List<string>());
+        foreach (var other in others.Where(day.ContainsKey))
+        {
+            double Cost(double ratio) => day[other] * ((1 / ratio) - 1);
+            bool IsSettled(TimeRatio own) => Cost(own.Low) < saved / others.Count || Cost(own.High) > saved;
+
+            if (await racer.GainAsync(old, idea.Design, other, IsSettled) is not { } change)
+            {
+                return $"With it, {other} fails or takes several times as long.";
+            }
+
+            cost += Cost(change.Low);
+            if (Cost(change.Low) >= saved / others.Count)
+            {
+                slower.Add($"{other} takes {change.Inverse().Describe()} as long");
+            }
+        }
+
+        return cost < saved
+            ? null
+            : $"It saves {Units.Time(saved)} a day and may cost {Units.Time(cost)}: {string.Join(", ", slower)}.";
     }
 }

@@ -2,52 +2,64 @@ using SchemaBench.Queries;
 
 namespace SchemaBench.Advising;
 
-/// <summary>Takes out the indexes that the workload as a whole doesn't need.</summary>
-internal sealed class IndexPruning(Lab lab, Prober prober, DayLedger ledger, Action<string, string, string> turnDown)
+/// <summary>
+/// Takes out the new indexes that later ideas have made needless. The user's own stay, as they may serve a query
+/// outside the study.
+/// </summary>
+internal sealed class IndexPruning(
+    Lab lab, WorkCounter counter, Racer racer, IndexContest contest, Judge judge, Rejections rejections)
 {
-    /// <summary>The design without them, and for each operation the new indexes that it uses.</summary>
-    public async Task<(DesignSpec, ILookup<string, IndexSpec>)> RunAsync(DesignSpec design, Func<bool> mayGoOn)
+    /// <summary>The advice without them.</summary>
+    public async Task<Advice> RunAsync(Advice advice, Func<bool> mayGoOn)
     {
+        // A summary is tiny in a study, so no measurement shows what it will need when it has grown.
+        var needed = advice.SchemaChanges.SelectMany(change => change.NeededIndexes).ToList();
+        var design = advice.Design;
+
         // Short keys go first, as a longer one that starts alike may serve their queries.
-        var added = design.IndexesBeyond(lab.Start);
-        foreach (var index in added.Where(index => !index.HasDuty).OrderBy(index => index.Key.ElementCount))
+        var added = design.IndexesBeyond(lab.Start).Where(index => !index.HasDuty && !needed.Contains(index));
+        foreach (var index in added.OrderBy(index => index.Key.ElementCount))
         {
+            var replaced = lab.Start.AllIndexes().Concat(needed).Where(index.Serves);
+            var without = design.Without(index).With(replaced);
             var users = await UsersAsync(design, index);
-            var without = design.Without(index).With(lab.Start.AllIndexes().Where(index.Serves));
-            if (users.Count == 0 || (mayGoOn() && !await ledger.IsNeededAsync(design, without, users)))
+            if (users.Count == 0 || (mayGoOn() && !await IsNeededAsync(design, without, users)))
             {
                 design = without;
-                users.ForEach(user => turnDown(user, $"{index}", "The workload is about as fast without it."));
+                users.ForEach(user => rejections.Add(user, [index], "The workload is about as fast without it."));
             }
         }
 
-        // One that the study never used may serve a query outside it, and stays unless a new one starts like it.
-        // So does any after a change of schema, as keeping the copies true may need it.
-        added = design.IndexesBeyond(lab.Start);
-        foreach (var index in design.AllIndexes().Except(added).Where(design.MayLose).ToList())
-        {
-            var wasReplaced = added.Exists(other => other.Serves(index))
-                || (design.DataKey() == lab.Start.DataKey() && (await UsersAsync(lab.Start, index)).Count > 0);
-            if (wasReplaced && (await UsersAsync(design, index)).Count == 0)
-            {
-                design = design.Without(index);
-            }
-        }
-
-        var uses = new List<(string Operation, IndexSpec Index)>();
-        foreach (var index in added)
-        {
-            uses.AddRange((await UsersAsync(design, index)).Select(user => (user, index)));
-        }
-
-        return (design, uses.ToLookup(use => use.Operation, use => use.Index));
+        return advice with { Design = design };
     }
 
-    /// <summary>An operation whose plan isn't known counts as a user.</summary>
-    private async Task<List<string>> UsersAsync(DesignSpec design, IndexSpec index) => await design.Operations.Keys
-        .Where(operation => design.MayUse(operation, index))
-        .ToAsyncEnumerable()
-        .Where(async (operation, _) => await prober.OfAsync(design, operation) is var probe
-            && (probe.Uses(index) || probe.Failure is not null || probe.Requests.Any(r => r.Work.KeysExamined is null)))
-        .ToListAsync();
+    private async Task<bool> IsNeededAsync(DesignSpec design, DesignSpec without, List<string> users)
+    {
+        foreach (var user in users)
+        {
+            var ns = await racer.FirstLookAsync(design, user) ?? 0;
+            if (await contest.IsClearlyBetterAsync(design, without, user, ns))
+            {
+                return true;
+            }
+        }
+
+        return await judge.HarmAsync(design, without, users) is not null;
+    }
+
+    /// <summary>An operation whose plans aren't all known counts as a user. One that fails anyway doesn't.</summary>
+    private async Task<List<string>> UsersAsync(DesignSpec design, IndexSpec index)
+    {
+        var users = new List<string>();
+        foreach (var operation in lab.Operations.Where(operation => design.MayUse(operation, index)))
+        {
+            var work = await counter.OfAsync(design, operation);
+            if (work.Uses(index) || work.Requests.Any(each => each.Counted.Work.Work.KeysExamined is null))
+            {
+                users.Add(operation);
+            }
+        }
+
+        return users;
+    }
 }

@@ -1,101 +1,161 @@
+using MongoDB.Bson;
 using SchemaBench.Queries;
 
 namespace SchemaBench.Advising;
 
 /// <summary>
-/// Finds the indexes for one operation. It starts with the likeliest at every place that reads a collection, and then
-/// tries the others one place at a time, so its time grows with the places and not with their combinations.
+/// Finds the indexes for one idea. It starts with the likeliest at every place that reads a collection, and then
+/// tries the others one place at a time, so its time grows with the places and not with their combinations. Last, it
+/// takes out the fields that an index can do without.
 /// </summary>
-internal sealed class IndexSearch(Prober prober, Racer racer, Action<string, string, string> turnDown)
+internal sealed class IndexSearch(Lab lab, WorkCounter counter, IndexContest contest, Rejections rejections)
 {
-    /// <summary>For each index that was tried, what it is for.</summary>
-    public Dictionary<IndexSpec, string> Purposes { get; } = [];
+    private const string Unused = "The planner didn't use it.";
 
-    /// <summary>The design with the new indexes that serve the operation best.</summary>
-    /// <param name="design">It gets no index that the operation's plans don't use.</param>
-    /// <param name="operation">Its name.</param>
+    /// <summary>For each index that was tried, what it does, to follow "It ".</summary>
+    private readonly List<(IndexSpec Index, string Purpose)> purposes = [];
+
+    /// <summary>Null for an index that a pattern asked for.</summary>
+    public string? PurposeOf(IndexSpec index) => purposes.Find(each => each.Index.Duplicates(index)).Purpose;
+
+    /// <summary>The idea with the new indexes that serve its operation best.</summary>
+    /// <param name="idea">It gets no index that the operation's plans don't use.</param>
+    /// <param name="refused">Indexes that it must not get.</param>
     /// <param name="rivalNs">The time to beat.</param>
     /// <param name="mayGoOn">Whether there is time to try more than the likeliest.</param>
-    public async Task<DesignSpec> RunAsync(DesignSpec design, string operation, double rivalNs, Func<bool> mayGoOn)
+    public async Task<Idea> RunAsync(Idea idea, IReadOnlyList<IndexSpec> refused, double rivalNs, Func<bool> mayGoOn)
     {
+        var (design, operation) = (idea.Design, idea.Operation);
+        bool IsAllowed(IndexCandidate candidate) => !candidate.Indexes.Any(index => refused.Any(index.Duplicates));
+
         var sites = await SitesAsync(design, operation, rivalNs);
-        List<IndexSpec>[] chosen = [.. sites.Select(options => options[0])];
-        DesignSpec Build() =>
-            design.WithInstead(chosen.SelectMany(each => each).OrderByDescending(i => i.Key.ElementCount));
+        var options = sites.ConvertAll(site => Options(design, operation, site).FindAll(IsAllowed));
+        var chosen = options.ConvertAll(all => all[0]);
+        DesignSpec Build(IEnumerable<IndexCandidate> candidates) => design.WithInstead(
+            candidates.SelectMany(each => each.Indexes).OrderByDescending(index => index.Key.ElementCount));
 
-        var best = Build();
-        foreach (var (site, option) in sites.SelectMany((all, site) => all.Skip(1).Select(option => (site, option))))
+        async Task TryAsync(int site, IndexCandidate candidate, Rejections? losers)
         {
-            var kept = chosen[site];
-            chosen[site] = option;
-            var trial = Build();
-            if (trial.KeyOf(operation) != best.KeyOf(operation) && mayGoOn()
-                && await IsBetterAsync(best, trial, operation, rivalNs))
+            var (best, trial) = (Build(chosen), Build(chosen.Select((kept, i) => i == site ? candidate : kept)));
+            if (trial.KeyOf(operation) != best.KeyOf(operation) && IsAllowed(candidate) && mayGoOn())
             {
-                best = trial;
-            }
-            else
-            {
-                chosen[site] = kept;
+                var (wins, because) = await CompareAsync(trial, best, operation, rivalNs);
+                var lost = wins ? best.IndexesBeyond(trial) : trial.IndexesBeyond(best);
+                losers?.Add(operation, [.. lost.Except(design.AllIndexes())], because);
+                chosen[site] = wins ? candidate : chosen[site];
             }
         }
 
-        var probe = await prober.OfAsync(best, operation, rivalNs);
-        var unused = best.IndexesBeyond(design).FindAll(index => !probe.Uses(index));
-        unused.ForEach(index => turnDown(operation, $"{index}", probe.Failure ?? "The planner didn't use it."));
-        return design.WithInstead(best.IndexesBeyond(design).Except(unused));
+        foreach (var (site, all) in options.Index())
+        {
+            foreach (var candidate in all.Skip(1))
+            {
+                await TryAsync(site, candidate, rejections);
+            }
+
+            var whole = chosen[site];
+            foreach (var field in Removable(sites[site], whole))
+            {
+                await TryAsync(site, Shortened(design, chosen[site], field), losers: null);
+            }
+
+            if (chosen[site] != whole)
+            {
+                rejections.Add(operation, whole.Indexes, "A shorter index does as well.");
+            }
+        }
+
+        purposes.AddRange(chosen.SelectMany(each => each.Indexes, (each, index) => (index, each.Purpose)));
+        var work = await counter.OfAsync(Build(chosen), operation, rivalNs);
+        var added = Build(chosen).IndexesBeyond(design).ToLookup(work.Uses);
+        foreach (var index in added[false])
+        {
+            rejections.Add(operation, [index], work.Failure ?? Unused);
+        }
+
+        return idea.WithIndexesOf(design.WithInstead(added[true]));
     }
 
-    /// <summary>Work screens, and time decides.</summary>
-    private async Task<bool> IsBetterAsync(DesignSpec best, DesignSpec trial, string operation, double rivalNs)
+    /// <summary>The likeliest first. The last is no index at all.</summary>
+    private static List<IndexCandidate> Options(DesignSpec design, string operation, IndexSite site)
     {
-        var before = await prober.OfAsync(best, operation, rivalNs);
-        var after = await prober.OfAsync(trial, operation, Math.Min(rivalNs, before.Ns));
+        // A script's values can't be told from constants, and a partial index would be built on one of them.
+        var isScript = design.Operations[operation].Script is not null;
+        var candidates = IndexCandidates.For(site)
+            .Where(candidate => !isScript || candidate.Indexes.All(index => index.Partial is null));
+        return [.. candidates, new([], "")];
+    }
+
+    /// <summary>The fields that a lone index has only to narrow the search, the last first.</summary>
+    private static List<string> Removable(IndexSite site, IndexCandidate candidate)
+    {
+        if (candidate.Indexes is not [var index] || CoveredFields.IsCovered(site, index))
+        {
+            return [];
+        }
+
+        string?[] needed = [site.JoinField, .. site.Query.Sort.Names, .. site.GroupOrder?.Names ?? []];
+        return [.. index.Key.Names.Where(field => !needed.Contains(field)).Reverse()];
+    }
+
+    /// <summary>
+    /// Work is counted on the data as it was seeded, which can't show what a field is worth once writes have changed
+    /// it, as when a worker marks the jobs that it has claimed. So one such field always stays.
+    /// </summary>
+    private IndexCandidate Shortened(DesignSpec design, IndexCandidate candidate, string field)
+    {
+        var index = candidate.Indexes[0];
+        var changed = lab.Operations.SelectMany(name => design.Operations[name].Commands)
+            .Where(command => command.Collection == index.Collection)
+            .SelectMany(command => (command.Change as BsonDocument ?? []).Values.OfType<BsonDocument>())
+            .SelectMany(assignments => assignments.Names);
+        if (index.Key.ElementCount == 1 || index.Key.Names.Intersect(changed).SequenceEqual([field]))
+        {
+            return candidate;
+        }
+
+        var key = new BsonDocument(index.Key.Where(each => each.Name != field));
+        return new(
+            [IndexSpec.On(index.Collection, key, index.Collation, index.Partial)],
+            "has only those of the query's fields that spare the server work");
+    }
+
+    /// <summary>Whether the trial beats the best so far, or is as good and smaller, and why one loses.</summary>
+    private async Task<(bool Wins, string Because)> CompareAsync(
+        DesignSpec trial, DesignSpec best, string operation, double rivalNs)
+    {
+        var before = await counter.OfAsync(best, operation, rivalNs);
+        var after = await counter.OfAsync(trial, operation, rivalNs);
         var added = trial.IndexesBeyond(best);
-        var because = after switch
+        if (after.Failure is not null || (added.Count > 0 && !added.Exists(after.Uses)))
         {
-            { Failure: { } failure } => failure,
-            _ when before.Failure is not null => null,
-            _ when added.Count > 0 && !added.Exists(after.Uses) => "The planner didn't use it.",
-            _ when !after.Spares(before) && after.Ns > before.Ns / 2 =>
-                $"It saves little or nothing over another choice: its work comes to {Units.Count(after.Work)} "
-                + $"documents, against {Units.Count(before.Work)}.",
-            _ => await racer.GainAsync(best, trial, operation) is { Low: <= Racer.LeastGain } gain
-                ? $"It is {gain.Describe()} as fast as another choice."
-                : null,
-        };
-        if (because is not null && added.Count > 0)
-        {
-            turnDown(operation, string.Join(" with ", added), because);
+            return (false, after.Failure ?? Unused);
         }
 
-        return because is null;
+        if (SizeOf(trial).CompareTo(SizeOf(best)) < 0 && before.Failure is null && after.IsNoMoreThan(before))
+        {
+            return (true, "A smaller choice does as well.");
+        }
+
+        var wins = await contest.IsClearlyBetterAsync(trial, best, operation, rivalNs);
+        var (loser, winner) = wins ? (before, after) : (after, before);
+        var least = Units.Count((long)Math.Ceiling(winner.Cost), "document");
+        var because = $"Another choice is as good or better: its work is that of {least}, "
+            + $"against {Units.Count(Math.Ceiling(loser.Cost))} with this.";
+        return (wins, loser.Failure ?? because);
     }
 
-    /// <summary>For each place, its sets of indexes to try. The last is none.</summary>
-    private async Task<List<List<List<IndexSpec>>>> SitesAsync(DesignSpec design, string operation, double rivalNs)
+    /// <summary>Fewer indexes count before fewer fields.</summary>
+    private static (int Indexes, int Fields) SizeOf(DesignSpec design) => (
+        design.AllIndexes().Count(),
+        design.AllIndexes().Sum(index => index.Key.ElementCount + (index.Partial?.ElementCount ?? 0)));
+
+    private async Task<List<IndexSite>> SitesAsync(DesignSpec design, string operation, double rivalNs)
     {
-        // What a script sends is known only from running it, and its values can't be told from constants.
         var code = design.Operations[operation];
         var commands = code.Script is null
             ? code.Commands
-            : (await prober.OfAsync(design, operation, rivalNs)).Plans
-                .Select(plan => plan.Command!)
-                .DistinctBy(command => (command.Collection, QueryShape.Of(WireFormat.Write(command))));
-        var sites = new List<List<List<IndexSpec>>>();
-        foreach (var site in commands.SelectMany(IndexSites.In))
-        {
-            var candidates = IndexCandidates.For(site)
-                .Where(candidate => code.Script is null || candidate.Indexes.All(index => index.Partial is null))
-                .ToList();
-            foreach (var (index, purpose) in candidates.SelectMany(each => each.Indexes, (c, i) => (i, c.Purpose)))
-            {
-                Purposes.TryAdd(index, purpose);
-            }
-
-            sites.Add([.. candidates.Select(candidate => candidate.Indexes.ToList()), []]);
-        }
-
-        return sites;
+            : (await counter.OfAsync(design, operation, rivalNs)).CommandsOf(code);
+        return [.. commands.SelectMany(IndexSites.In)];
     }
 }

@@ -11,8 +11,8 @@ internal static class ApplyScript
 
     /// <param name="advice">The changes, as the report has them.</param>
     /// <param name="indexes">The statements that create the new indexes.</param>
-    /// <param name="steps">The changes other than indexes.</param>
-    public static string Write(AdviceResult advice, IEnumerable<string> indexes, IReadOnlyList<AdviceStep> steps)
+    /// <param name="changes">The changes of schema, in order.</param>
+    public static string Write(AdviceResult advice, IEnumerable<string> indexes, IEnumerable<SchemaChange> changes)
     {
         string[] parts =
         [
@@ -25,11 +25,11 @@ internal static class ApplyScript
                     .Select(assumption => Comment(assumption.Text, assumption.Check))),
             .. Part(
                 "Stop if the backfill would overwrite anything.",
-                Guard([.. steps.SelectMany(step => step.NewNames).Distinct()])),
+                Guard([.. changes.SelectMany(change => change.NewNames).Distinct()])),
             .. Part("The new indexes.", indexes.Select(index => $"{index};")),
             .. Part(
                 "The backfill. Writes that arrive while it runs must already keep the copies true.",
-                steps.SelectMany(step => step.Backfill).Select(command =>
+                changes.SelectMany(change => change.Backfill).Select(command =>
                     command.Kind == CommandKind.Aggregate ? $"{command}.toArray();" : $"{command};")),
             .. Part(
                 "Once the new queries are in use, drop these, unless a query outside the study needs them.",

@@ -61,8 +61,10 @@ internal sealed class Fixture(Server server, Workload workload, bool keep, Progr
     public void Borrow(Design design, string database) =>
         databases[(design, null)] = new(Task.FromResult(new SeededDatabase(database, TimeSpan.Zero)));
 
+    /// <summary>Drops its databases. Any that is asked for later is seeded again.</summary>
     public async ValueTask DisposeAsync()
     {
+        databases.Clear();
         try
         {
             foreach (var name in server.IsLost ? [] : toDrop.Keys)

@@ -93,7 +93,7 @@ internal sealed class PatternTrial(string text)
     public string Script() => ApplyScript.Write(
         new() { Start = "first", Changes = [new() { Operation = "read", Reasons = [], Before = "" }] },
         Design.IndexesBeyond(study.Designs[0]).Select(index => $"{index}"),
-        [.. taken.Select(change => new AdviceStep("read", [], []) { Backfill = change.Backfill, NewNames = change.NewNames })]);
+        taken);
 
     public Task<TestServer.Seeded> SeedFirstAsync()
     {

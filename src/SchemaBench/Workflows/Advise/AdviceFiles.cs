@@ -44,21 +44,31 @@ internal sealed class AdviceFiles(FileStudy study, AdviceSearch search, RunFolde
                 $"{ShellWriter.Collection(index.Collection)}.dropIndex({ShellWriter.Quote(index.Name)})"),
             TurnedDown =
             [
-                .. search.TurnedDown
-                    .Where(idea => !created.Contains(idea.Idea) && Start.AllIndexes().All(i => $"{i}" != idea.Idea))
+                .. search.Rejections.Ideas
+                    .Where(idea => !created.Contains(idea.Idea) && !IsTaken(idea, best))
                     .Select(idea => Beyond(idea, best)),
             ],
+            Declined = search.Rejections.Declined.FindAll(each => !Rules(best, each.Operation).Contains(each.Rule)),
             RanOutOfTime = search.RanOutOfTime,
         };
-        folder.Write(ApplyScript.FileName, ApplyScript.Write(result, created, best?.Steps ?? []));
+        folder.Write(ApplyScript.FileName, ApplyScript.Write(result, created, best?.SchemaChanges ?? []));
         return result;
     }
+
+    private static List<Idea> Steps(Advice? advice, string operation) =>
+        [.. (advice?.Steps ?? []).Where(step => step.Operation == operation)];
+
+    private static List<string> Rules(Advice? advice, string operation) =>
+        [.. Steps(advice, operation).SelectMany(step => step.Rules)];
+
+    /// <summary>An idea may be turned down with one set of indexes, and taken with the next.</summary>
+    private static bool IsTaken(RejectedIdea idea, Advice? advice) =>
+        Steps(advice, idea.Operation).Exists(step => step.Rules.Count > 0 && step.Describe() == idea.Idea);
 
     /// <summary>Tells an idea by what sets it apart from the advice.</summary>
     private static RejectedIdea Beyond(RejectedIdea idea, Advice? advice)
     {
-        var rest = (advice?.Steps ?? []).Where(step => step.Operation == idea.Operation)
-            .SelectMany(step => step.Reasons)
+        var rest = Steps(advice, idea.Operation).SelectMany(step => step.Reasons)
             .Aggregate(idea.Idea, (text, reason) => $"{text} ".Replace($"{reason} ", "").TrimEnd());
         return idea with { Idea = rest == "" ? "Only some of the advised changes." : rest };
     }
@@ -73,29 +83,32 @@ internal sealed class AdviceFiles(FileStudy study, AdviceSearch search, RunFolde
     private AdvisedChange? Change(Advice advice, string operation)
     {
         var (before, after) = ($"{Start.Operations[operation]}", $"{advice.Design.Operations[operation]}");
-        var steps = advice.Steps.Where(step => step.Operation == operation).ToList();
-        return before == after && !advice.Uses[operation].Any() ? null : new AdvisedChange
+        var steps = Steps(advice, operation);
+        var uses = advice.Uses.Where(use => use.Operation == operation).ToList();
+        if (before == after && uses.Count == 0)
+        {
+            return null;
+        }
+
+        var reasons = steps.SelectMany(step => step.Reasons).ToList();
+        var assumptions = steps.SelectMany(step => step.Assumptions)
+            .Concat(uses.Select(use => use.Assumption).OfType<Assumption>());
+        return new AdvisedChange
         {
             Operation = operation,
-            Reasons = before != after && steps.Count == 0
-                ? ["It now also keeps the stored copies true."]
-                : [.. steps.SelectMany(step => step.Reasons)],
+            Rules = Rules(advice, operation),
+            Reasons = before != after && reasons.Count == 0 ? ["It now also keeps the stored copies true."] : reasons,
             Before = before,
             After = before == after ? null : after,
-            Indexes =
-            [
-                .. advice.Uses[operation].Select(index => new AdvisedIndex(
-                    index.Collection,
-                    index.Name,
-                    $"{index}",
-                    $"It {search.Purposes.GetValueOrDefault(index, "serves the upkeep of the copies")}.")),
-            ],
-            Assumptions =
-            [
-                .. steps.SelectMany(step => step.Assumptions)
-                    .Select(each => new AdvisedAssumption(each.Text, $"{each.Check}")).Distinct(),
-            ],
-            Upkeep = [.. steps.Select(step => step.Upkeep).OfType<string>()],
+            Indexes = uses.ConvertAll(use => Describe(use.Index)),
+            Assumptions = [.. assumptions.Select(each => new AdvisedAssumption(each.Text, $"{each.Check}")).Distinct()],
+            Upkeep = [.. steps.Select(step => step.Schema?.Upkeep).OfType<string>()],
         };
+    }
+
+    private AdvisedIndex Describe(IndexSpec index)
+    {
+        var purpose = search.Indexes.PurposeOf(index) ?? "finds the stored rows, however many there come to be";
+        return new(index.Collection, index.Name, $"{index}", $"It {purpose}.");
     }
 }

@@ -1,0 +1,59 @@
+using SchemaBench.Advising;
+using SchemaBench.Queries;
+using SchemaBench.Results;
+
+namespace SchemaBench.Workflows;
+
+/// <summary>What the fresh run shows against a design that the search had taken.</summary>
+/// <param name="Advice">The design.</param>
+/// <param name="Operation">The one that is wrong or slow in it.</param>
+/// <param name="Because">A sentence.</param>
+internal sealed record AdviceDoubt(Advice Advice, string Operation, string Because)
+{
+    /// <summary>None for a design that is right, clearly faster where it should be, and better over a day.</summary>
+    public static List<AdviceDoubt> In(StudyResult study, DesignSpec start, IReadOnlyList<Advice> found) =>
+        [.. found.Select(each => About(each, AdviceFiles.NameOf(each, found), study, start)).OfType<AdviceDoubt>()];
+
+    private static AdviceDoubt? About(Advice advice, string name, StudyResult study, DesignSpec start)
+    {
+        // Nothing can be said of an operation that fails in the starting design.
+        var pairs = (
+            from before in study.Cases
+            where before.Design == start.Name && before is { Status: CaseStatus.Correct, Time: not null }
+            join after in study.Cases.Where(item => item.Design == name) on before.Operation equals after.Operation
+            select (Before: before, After: after)).ToList();
+        if (pairs.Find(pair => pair.After.Status != CaseStatus.Correct).After is { } wrong)
+        {
+            return new(advice, wrong.Operation, $"The fresh run ruled it out: {wrong.Message}");
+        }
+
+        var changes = (
+            from pair in pairs
+            let operation = pair.Before.Operation
+            where advice.Design.KeyOf(operation) != start.KeyOf(operation)
+            let gain = pair.Before.TimeOver(pair.After)
+            let day = study.DailyMix.GetValueOrDefault(operation, 1) * pair.Before.Time!.MedianNs
+            select (Operation: operation, Gain: gain, Saved: day * (1 - (1 / gain.Ratio)))).ToList();
+        var aimedAt = changes.Where(each => advice.IsFor(each.Operation)).OrderByDescending(each => each.Gain.Low);
+        if (aimedAt.FirstOrDefault() is { Gain.Low: <= Racer.LeastGain } best)
+        {
+            return new(
+                advice,
+                best.Operation,
+                $"In the fresh run it was {best.Gain.Describe()} as fast, "
+                + $"which isn't clear of {Units.Ratio(Racer.LeastGain)}.");
+        }
+
+        var shown = changes.FindAll(each => each.Gain.Verdict() is Speed.Faster or Speed.Slower);
+        if (shown.Sum(each => each.Saved) >= 0)
+        {
+            return null;
+        }
+
+        var worst = shown.MinBy(each => each.Saved);
+        return new(
+            advice,
+            worst.Operation,
+            $"In the fresh run the day was slower: {worst.Operation} took {worst.Gain.Inverse().Describe()} as long.");
+    }
+}
