@@ -14,15 +14,17 @@ public class LayerTests
     {
         ["Queries"] = [],
         ["Support"] = [],
-        ["Model"] = ["Support", "Queries"],
+        ["Shell"] = ["Support", "Queries"],
+        ["Model"] = ["Support", "Queries", "Shell"],
         ["Results"] = ["Support", "Queries"],
-        ["Inputs"] = ["Support", "Queries", "Model", "Results"],
+        ["Inputs"] = ["Support", "Queries", "Shell", "Model", "Results"],
+        ["FileStudies"] = ["Support", "Queries", "Shell", "Model", "Results", "Inputs"],
         ["Servers"] = ["Support", "Queries", "Model", "Results"],
-        ["Measuring"] = ["Support", "Queries", "Model", "Results", "Servers"],
+        ["Measuring"] = ["Support", "Queries", "Shell", "Model", "Results", "Servers"],
         ["Analysis"] = ["Support", "Queries", "Model", "Results"],
         ["Reports"] = ["Support", "Queries", "Model", "Results", "Analysis"],
-        ["Advising"] = ["Support", "Queries", "Model", "Results", "Inputs", "Servers", "Measuring"],
-        ["Workflows"] = ["Advising", "Support", "Queries", "Model", "Results", "Inputs", "Servers", "Measuring", "Analysis", "Reports"],
+        ["Advising"] = ["Support", "Queries", "Shell", "Model", "Results", "FileStudies", "Servers", "Measuring"],
+        ["Workflows"] = [],
     };
 
     private static readonly Architecture Library =
@@ -31,10 +33,8 @@ public class LayerTests
     private static readonly Dictionary<string, string> LayerByType = (
         from layer in MayUse.Keys
         let folder = layer == "Queries" ? "src/SchemaBench.Queries" : $"src/SchemaBench/{layer}"
-        from file in Directory.GetFiles(Sandbox.InRepository(folder), "*.cs", SearchOption.AllDirectories)
-        from type in Regex.Matches(
-            File.ReadAllText(file), @"^(?:public|internal) [a-z ]*(?:class|record|enum|interface|struct) ([A-Z]\w*)", RegexOptions.Multiline)
-        select (type.Groups[1].Value, layer)).Distinct().ToDictionary();
+        from type in TypesIn(folder)
+        select (type, layer)).Distinct().ToDictionary();
 
     public static TheoryData<string> Layers => [.. MayUse.Keys.Except(["Workflows"])];
 
@@ -48,6 +48,19 @@ public class LayerTests
 
         Types().That().FollowCustomPredicate(type => LayerOf(type) == layer, $"are in {layer}")
             .Should().NotDependOnAny(forbidden)
+            .Check(Library);
+    }
+
+    [Fact]
+    public void Advising_TouchesAServerOnlyInItsSearch()
+    {
+        var search = TypesIn("src/SchemaBench/Advising/Search").ToHashSet();
+        var touching = Types().That().FollowCustomPredicate(
+            type => LayerOf(type) is "Servers" or "Measuring" || search.Contains(Outermost(type)) || type.Name == nameof(IMongoDatabase),
+            "touch a server");
+
+        Types().That().FollowCustomPredicate(type => LayerOf(type) == "Advising" && !search.Contains(Outermost(type)), "have ideas")
+            .Should().NotDependOnAny(touching)
             .Check(Library);
     }
 
@@ -67,7 +80,14 @@ public class LayerTests
 
     private static bool IsOurs(IType type) => type.FullName.StartsWith("SchemaBench.", StringComparison.Ordinal);
 
+    private static string LayerOf(IType type) => IsOurs(type) ? LayerByType.GetValueOrDefault(Outermost(type)) : null;
+
     /// <summary>A nested type is where its outermost type is.</summary>
-    private static string LayerOf(IType type) =>
-        IsOurs(type) ? LayerByType.GetValueOrDefault(type.FullName.Split('+', '`', '<')[0].Split('.')[^1]) : null;
+    private static string Outermost(IType type) => type.FullName.Split('+', '`', '<')[0].Split('.')[^1];
+
+    private static IEnumerable<string> TypesIn(string folder) =>
+        from file in Directory.GetFiles(Sandbox.InRepository(folder), "*.cs", SearchOption.AllDirectories)
+        from type in Regex.Matches(
+            File.ReadAllText(file), @"^(?:public|internal) [a-z ]*(?:class|record|enum|interface|struct) ([A-Z]\w*)", RegexOptions.Multiline)
+        select type.Groups[1].Value;
 }

@@ -1,6 +1,5 @@
 using MongoDB.Bson;
 using MongoDB.Driver;
-using SchemaBench.Queries;
 
 namespace SchemaBench;
 
@@ -35,7 +34,7 @@ internal sealed record CollectionPlan(
             return new(
                 name,
                 documents,
-                [.. indexes.Select(ParseIndex)],
+                [.. indexes.Select(IndexReader.Parse)],
                 options is null ? [] : new Mql(options).ToDocument(),
                 shardKey is null ? null : new Mql(shardKey).ToDocument());
         }
@@ -44,21 +43,4 @@ internal sealed record CollectionPlan(
             throw new InputException($"An index of '{name}', at column {error.Column}: {error.Message}");
         }
     }
-
-    /// <summary>Reads the arguments of <c>createIndex</c>: a key, or a key and options.</summary>
-    public static BsonDocument ParseIndex(string text) => IndexOf(ShellReader.ReadArguments(text));
-
-    /// <summary>From the arguments of <c>createIndex</c>.</summary>
-    public static BsonDocument IndexOf(BsonValue[] arguments) =>
-        arguments switch
-        {
-            [BsonDocument { ElementCount: > 0 } key] => Index(key),
-            [BsonDocument { ElementCount: > 0 } key, BsonDocument options] => Index(key).Merge(options, true),
-            _ => throw new ShellSyntaxException(
-                "An index is a key, or a key and options: { a: 1 }, { unique: true }.", 1, 1),
-        };
-
-    /// <summary>An index with the name that the shell would give it.</summary>
-    public static BsonDocument Index(BsonDocument key) =>
-        new() { ["key"] = key, ["name"] = IndexSpec.DefaultName(key) };
 }

@@ -52,5 +52,5 @@ public class IndexSpecTests
         Assert.Equal(names, string.Join(' ', design.With([Parse("{ a: 1 }")]).AllIndexes().Select(index => index.Name)));
     }
 
-    private static IndexSpec Parse(string text) => new("t", CollectionPlan.ParseIndex(text));
+    private static IndexSpec Parse(string text) => new("t", IndexReader.Parse(text));
 }

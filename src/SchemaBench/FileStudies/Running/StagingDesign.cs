@@ -22,7 +22,7 @@ internal sealed class StagingDesign : Design<FileData>
         {
             var indexes = set
                 .Where(field => field is not (null or "_id"))
-                .Select(field => CollectionPlan.Index(new BsonDocument(field, 1)));
+                .Select(field => IndexReader.Plain(new BsonDocument(field, 1)));
             Collections.Add(
                 new CollectionPlan(set.Key, (source, _) => ((FileData)source).Stream(set.Key), [.. indexes], [], null)
                 {

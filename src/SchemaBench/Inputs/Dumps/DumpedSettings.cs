@@ -70,7 +70,7 @@ internal static class DumpedSettings
         var weights = dumped.Document("weights") ?? [];
         var key = new BsonDocument(
             dumped["key"].AsBsonDocument.SelectMany(field => Key(field, weights)).DistinctBy(field => field.Name));
-        var index = CollectionPlan.Index(key)
+        var index = IndexReader.Plain(key)
             .Merge(new(dumped.Except(TextDefaults).Where(option => !ServersOwn.Contains(option.Name))), true);
         if (weights.Values.All(weight => weight == 1))
         {

@@ -123,7 +123,7 @@ internal sealed class DesignReader(
             && fields.Values.All(direction => direction.IsNumeric || direction.IsString)
             && !fields.Contains("unique");
         return isKeyAlone
-            ? CollectionPlan.Index(fields)
+            ? IndexReader.Plain(fields)
             : mistakes.Wrong<BsonDocument>(
                 node, "Put an index with options in quotes: \"{ a: 1 }, { unique: true }\".");
     }

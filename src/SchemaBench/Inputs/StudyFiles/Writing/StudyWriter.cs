@@ -9,7 +9,7 @@ namespace SchemaBench.Inputs;
 internal static class StudyWriter
 {
     public static string Write(StudySpec study) => YamlText.Write(Block(
-        ("formatVersion", Number(StudyFile.CurrentFormat)),
+        ("formatVersion", Number(StudyReader.CurrentFormat)),
         ("name", Text(study.Name)),
         ("description", Text(study.Description)),
         ("now", study.Now is { } now ? Instant(now) : null),
@@ -53,7 +53,7 @@ internal static class StudyWriter
     private static YamlScalarNode Index(BsonDocument index)
     {
         var key = index["key"].AsBsonDocument;
-        var options = new BsonDocument(index.Except(CollectionPlan.Index(key)));
+        var options = new BsonDocument(index.Except(IndexReader.Plain(key)));
         return Text(ShellWriter.Source(key) + (options.ElementCount > 0 ? $", {ShellWriter.Source(options)}" : ""));
     }
 

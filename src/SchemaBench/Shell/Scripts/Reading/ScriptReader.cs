@@ -50,7 +50,7 @@ internal sealed class ScriptReader(ScriptPlace place, Action<int, string> notice
     {
         if (text.TrimStart().StartsWith('{') || !text.Contains("Index", StringComparison.Ordinal))
         {
-            return CollectionPlan.ParseIndex(text);
+            return IndexReader.Parse(text);
         }
 
         var statements = PastedScript.Read(text, notice).Root.Body.Where(line => line is not EmptyStatement).ToList();
@@ -63,7 +63,7 @@ internal sealed class ScriptReader(ScriptPlace place, Action<int, string> notice
 
         var named = CommandReader.CollectionOf(((MemberExpression)call.Callee).Object);
         return named is null || named == collection
-            ? CollectionPlan.IndexOf([.. call.Arguments.Select(node => ShellReader.ToBson(node, ShellDialect.Data))])
+            ? IndexReader.Of([.. call.Arguments.Select(node => ShellReader.ToBson(node, ShellDialect.Data))])
             : throw new ShellSyntaxException($"This index is for '{named}', but is listed under '{collection}'.", call);
     }
 }

@@ -1,22 +1,16 @@
-using SchemaBench.Inputs;
+namespace SchemaBench.Inputs;
 
-namespace SchemaBench;
-
-/// <summary>Reads a study from a YAML or JSON file.</summary>
-public static class StudyFile
+/// <summary>Reads a study file into records, and imports the data files that it names.</summary>
+internal static class StudyReader
 {
-    internal const int CurrentFormat = 1;
-
-    /// <summary>Reads the file, and imports the data files that it names.</summary>
-    /// <exception cref="InputException">
-    /// The file has mistakes. The message lists them all, each with its place.
-    /// </exception>
-    public static Study Load(string path) => Load(path, _ => { }, CancellationToken.None);
+    public const int CurrentFormat = 1;
 
     /// <param name="path">The file.</param>
     /// <param name="notice">Told of what had to be guessed about it or its data files.</param>
     /// <param name="token">Stops a long import.</param>
-    internal static FileStudy Load(string path, Action<string> notice, CancellationToken token)
+    /// <exception cref="InputException">It lists all the file's mistakes, each with its place.</exception>
+    public static (StudySpec Spec, Dictionary<string, ImportedData> Imports) Read(
+        string path, Action<string> notice, CancellationToken token)
     {
         var mistakes = new Mistakes(path);
         var text = TextFile.ReadAll(path, YamlReader.MostMegabytes, notice);
@@ -50,11 +44,8 @@ public static class StudyFile
         var description = mistakes.Text(root?["description"], "'description'")
             ?? $"The study in {Path.GetFileName(path)}.";
         mistakes.ThrowIfAny();
-        return new FileStudy(
+        return (
             new StudySpec(name, description, data.ConvertAll(set => set.Spec), operations, designs) { Now = now },
-            data.Where(set => set.Imported is not null).ToDictionary(set => set.Name, set => set.Imported!))
-        {
-            FilePath = path,
-        };
+            data.Where(set => set.Imported is not null).ToDictionary(set => set.Name, set => set.Imported!));
     }
 }

@@ -3,7 +3,7 @@ using System.Text.Json;
 using Bogus;
 using MongoDB.Bson;
 
-namespace SchemaBench.Inputs;
+namespace SchemaBench;
 
 /// <summary>Reaches the methods of Bogus by name, such as <c>name.fullName</c>, with their default arguments.</summary>
 internal static class FakeGenerator
