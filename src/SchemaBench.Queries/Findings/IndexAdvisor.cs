@@ -15,23 +15,36 @@ internal static class IndexAdvisor
     {
         List<WantedIndex> whole = Design(site.Collection, site.Query) is { } index ? [index] : [];
         var branches = ForBranches(site);
-        return new(IndexableTest.In(site.Query.Filter).Any() ? [whole, branches] : [branches, whole]);
+        return new(site.Query.Lookups.Count > 0 ? [whole, branches] : [branches, whole]);
     }
 
     /// <summary>None unless every branch can have one, as the server otherwise scans the whole collection.</summary>
     public static List<WantedIndex> ForBranches(IndexSite site)
     {
-        var tests = site.Query.Filter.Documents("$and").ToLookup(test => test.Contains("$or"));
-        var branches = tests[true].FirstOrDefault()?.Documents("$or").ToList() ?? [];
-        var indexes = branches
-            .Where(branch => !IndexableTest.In(branch).Any(test => test.Field == "_id"))
-            .Select(branch => IndexableTest.In(branch).Any()
-                ? Design(
-                    site.Collection, site.Query with { Filter = new("$and", new BsonArray(tests[false]) { branch }) })
-                : null)
-            .Distinct()
-            .ToList();
-        return indexes.Count > MostBranches || indexes.Contains(null) ? [] : [.. indexes.OfType<WantedIndex>()];
+        var isChoice = site.Query.Conjuncts.ToLookup(each => each.Operator != "$nor" && each.Branches.Any());
+        var indexes = new List<WantedIndex>();
+        foreach (var branch in isChoice[true].FirstOrDefault()?.Branches ?? [])
+        {
+            var lookups = branch.SelectMany(IndexLookup.For).ToList();
+            if (lookups.Exists(lookup => lookup.Field == "_id"))
+            {
+                continue;
+            }
+
+            var query = site.Query.Where([.. isChoice[false], .. branch]);
+            if (lookups.Count == 0 || Design(site.Collection, query) is not { } index)
+            {
+                return [];
+            }
+
+            indexes.AddRange(indexes.Contains(index) ? [] : [index]);
+            if (indexes.Count > MostBranches)
+            {
+                return [];
+            }
+        }
+
+        return indexes;
     }
 
     /// <summary>Null where no ordinary index would help, or where the query wouldn't be allowed to use it.</summary>
@@ -40,24 +53,24 @@ internal static class IndexAdvisor
         if (collection is "" or ['$', ..]
             || collection.StartsWith("system.", StringComparison.Ordinal)
             || query.Hint is not null
-            || NeedsSpecialIndex(query.Filter))
+            || query.Filter.Mentions("$text", "$near", "$nearSphere", "$geoNear"))
         {
             return null;
         }
 
-        var tests = Tests(query);
+        var lookups = BestLookups(query);
         var sort = query.Sort.All(field => field.Value.IsNumeric && IsPath(field.Name)) ? query.Sort : [];
-        var leading = tests
-            .Where(test => test.Narrowing == Narrowing.Equality
-                || (test.Narrowing == Narrowing.FewValues && !sort.Contains(test.Field)))
-            .OrderBy(test => test.Narrowing);
+        var leading = lookups
+            .Where(lookup => lookup.Narrowing == Narrowing.Equality
+                || (lookup.Narrowing == Narrowing.FewValues && !sort.Contains(lookup.Field)))
+            .OrderBy(lookup => lookup.Narrowing);
         var directions = sort.Select(field => new BsonElement(field.Name, field.Value.ToDouble() < 0 ? -1 : 1));
 
-        var key = new BsonDocument(leading.Select(test => new BsonElement(test.Field, 1)));
+        var key = new BsonDocument(leading.Select(lookup => new BsonElement(lookup.Field, 1)));
         var equalities = key.ElementCount;
         key.Merge(new BsonDocument(directions));
         var sorted = key.ElementCount;
-        key.Merge(new BsonDocument(tests.Select(test => new BsonElement(test.Field, 1))));
+        key.Merge(new BsonDocument(lookups.Select(lookup => new BsonElement(lookup.Field, 1))));
 
         var idServes = key.Names.Take(equalities).Contains("_id") || key.Names.SequenceEqual(["_id"]);
         if (key.ElementCount == 0 || idServes)
@@ -69,18 +82,17 @@ internal static class IndexAdvisor
         return new WantedIndex(index, Math.Min(equalities, MostFields)..Math.Min(sorted, MostFields));
     }
 
-    /// <summary>The best test of each field. An index can't hold two arrays that lie side by side.</summary>
-    private static List<IndexableTest> Tests(IndexableQuery query)
+    /// <summary>The best lookup of each field. An index can't hold two arrays that lie side by side.</summary>
+    private static List<IndexLookup> BestLookups(IndexableQuery query)
     {
-        var tests = IndexableTest.In(query.Filter)
-            .Where(test => IsPath(test.Field) && (test.Narrowing != Narrowing.Prefix || query.Collation is null))
-            .ToList();
-        var array = tests.Where(test => test.Array is not null).MinBy(test => test.Narrowing)?.Array;
+        var lookups = query.Lookups
+            .FindAll(each => IsPath(each.Field) && (each.Narrowing != Narrowing.Prefix || query.Collation is null));
+        var array = lookups.Where(each => each.Array is not null).MinBy(each => each.Narrowing)?.Array;
         return
         [
-            .. tests
-                .Where(test => test.Array is null || $"{array}.".StartsWith($"{test.Array}.", StringComparison.Ordinal))
-                .GroupBy(test => test.Field, (_, same) => same.MinBy(test => test.Narrowing)!),
+            .. lookups
+                .Where(each => each.Array is null || array!.IsWithin(each.Array))
+                .GroupBy(each => each.Field, (_, same) => same.MinBy(each => each.Narrowing)!),
         ];
     }
 
@@ -88,13 +100,4 @@ internal static class IndexAdvisor
     private static bool IsPath(string field) =>
         !field.StartsWith('$')
         && field.Split('.').All(part => part is "$id" or "$ref" or "$db" or [not '$', ..]);
-
-    private static bool NeedsSpecialIndex(BsonValue filter) =>
-        filter switch
-        {
-            BsonDocument fields => fields.Any(f =>
-                f.Name is "$text" or "$near" or "$nearSphere" or "$geoNear" || NeedsSpecialIndex(f.Value)),
-            BsonArray items => items.Any(NeedsSpecialIndex),
-            _ => false,
-        };
 }

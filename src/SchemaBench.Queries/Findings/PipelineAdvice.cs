@@ -8,7 +8,7 @@ internal static class PipelineAdvice
     {
         List<Stage> stages = [.. plan.Command?.Pipeline.Stages ?? []];
         return SortInFacet(stages) ?? FirstOfEachGroup(plan)
-            ?? stages.Select((stage, i) => Join(stage, stages[(i + 1)..])).FirstOrDefault(advice => advice is not null);
+            ?? stages.Select((_, place) => JoinAt(stages, place)).FirstOrDefault(advice => advice is not null);
     }
 
     private static string? SortInFacet(List<Stage> stages) =>
@@ -26,18 +26,17 @@ internal static class PipelineAdvice
                 + $"the server can skip from group to group on {wanted.Index}"
             : null;
 
-    private static string? Join(Stage join, List<Stage> after)
+    private static string? JoinAt(List<Stage> stages, int place)
     {
-        if (join.Name != "$lookup" || join.Fields.Text("as") is not { } name
-            || join.Fields.Text("from") is not { } from)
+        if (Join.At(stages, place) is not { As: var name, From: var from })
         {
             return null;
         }
 
         // The fields that hold what was joined, or are computed from it.
-        HashSet<string> joined = [name.Split('.')[0]];
-        bool Reads(Stage stage) => stage.Reads?.Any(path => path == "" || joined.Contains(path.Split('.')[0])) != false;
-        foreach (var stage in after)
+        HashSet<string> joined = [name.Head()];
+        bool Reads(Stage stage) => stage.Reads?.Any(path => joined.Contains(path.Head())) != false;
+        foreach (var stage in stages[(place + 1)..])
         {
             switch (stage.Name)
             {
@@ -52,7 +51,7 @@ internal static class PipelineAdvice
                             + $"start from {from}."
                         : $"The order depends on {from}. Store the value to sort by in each row, and index it.";
                 case "$set" or "$addFields" or "$lookup" or "$project" when Reads(stage):
-                    joined.UnionWith(stage.Writes?.Select(path => path.Split('.')[0]) ?? stage.Fields.Names);
+                    joined.UnionWith(stage.Writes?.Select(Dotted.Head) ?? stage.Fields.Names);
                     break;
                 case "$set" or "$addFields" or "$lookup" or "$project" or "$match" or "$sort" or "$skip" or "$unwind":
                     break;

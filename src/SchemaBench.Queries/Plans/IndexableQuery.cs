@@ -21,6 +21,11 @@ internal sealed record IndexableQuery(BsonDocument Filter, BsonDocument Sort)
         init => field = value is BsonString or BsonDocument { ElementCount: > 0 } ? value : null;
     }
 
+    public List<Predicate> Conjuncts => Filters.Conjuncts(Filter);
+
+    /// <summary>What an index can look up of the predicates that every match must pass.</summary>
+    public List<IndexLookup> Lookups => [.. Conjuncts.SelectMany(IndexLookup.For)];
+
     public static IndexableQuery Of(MongoCommand command)
     {
         var query = command.Kind == CommandKind.Aggregate
@@ -46,6 +51,13 @@ internal sealed record IndexableQuery(BsonDocument Filter, BsonDocument Sort)
             ? typed
             : AsPlanned(plan);
         return query with { Collation = typed?.Collation ?? plan.Collation, Hint = typed?.Hint };
+    }
+
+    /// <summary>With another filter. Its predicates keep their order, as an index's fields follow it.</summary>
+    public IndexableQuery Where(IEnumerable<Predicate> conjuncts)
+    {
+        var all = new BsonArray(conjuncts.Select(conjunct => conjunct.ToFilter()));
+        return this with { Filter = new BsonDocument().Add("$and", all, all.Count > 0) };
     }
 
     private static IndexableQuery Of(Pipeline pipeline)

@@ -9,7 +9,7 @@ internal static class IndexRemedy
     /// <summary>Null where no ordinary index would serve the query better than those that it uses.</summary>
     public static string? For(Access access)
     {
-        var site = IndexSites.Of(access.Collection, access.Query with { Hint = null });
+        var site = new IndexSite(access.Collection, access.Query with { Hint = null });
         var inUse = access.Stages.Select(stage => stage.Fields.Document("keyPattern")).OfType<BsonDocument>();
         var indexes = IndexAdvisor.Choices(site).Beyond([.. inUse]);
         if (indexes.Count == 0)

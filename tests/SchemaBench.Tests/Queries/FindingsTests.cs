@@ -28,7 +28,7 @@ public class FindingsTests
     {
         static BsonDocument Parse(string text) => new Mql(text).ToDocument();
 
-        var keys = IndexAdvisor.Choices(IndexSites.Of("c", new(Parse(filter), Parse(sort)))).Beyond([Parse(inUse)]);
+        var keys = IndexAdvisor.Choices(new IndexSite("c", new(Parse(filter), Parse(sort)))).Beyond([Parse(inUse)]);
 
         Assert.Equal(expected ?? "", string.Join(" + ", keys.Select(index => ShellWriter.Line(index.Key))));
     }

@@ -17,30 +17,39 @@ internal static class IndexCandidates
     {
         var query = site.Query;
         var best = Design(site, query);
-        var tests = query.Filter.Documents("$and").ToList();
-        var ranges = IndexableTest.In(query.Filter).Where(test => test.Narrowing >= Narrowing.Range)
-            .Select(test => test.Field).Distinct().ToList();
-        IndexSpec? With(Func<BsonDocument, bool> keeps, BsonDocument sort) => Design(
-            site, query with { Filter = new("$and", new BsonArray(tests.Where(keeps))), Sort = sort });
-        bool IsNoRange(BsonDocument test) => !ranges.Contains(test.FirstName());
+        var ranges = query.Lookups.Where(lookup => lookup.Narrowing >= Narrowing.Range)
+            .Select(lookup => lookup.Field).Distinct().ToList();
 
+        // The index for a part of the filter, where the predicates on the other fields are left to the documents.
+        IndexSpec? For(Func<string?, bool> keepsField, BsonDocument sort)
+        {
+            var kept = query.Conjuncts.Where(conjunct => keepsField(conjunct.AsComparison()?.Field));
+            return Design(site, query.Where(kept) with { Sort = sort });
+        }
+
+        bool IsNoRange(string? field) => field is null || !ranges.Contains(field);
+
+        const string Sorts = "gives the order of the sort";
         var finds = site.JoinField is null ? "finds the matches without reading other documents" : Join(site);
+        var isSorted = query.Sort.ElementCount > 0 && query.Sort.Values.All(direction => direction.IsNumeric);
+        var findsAndSorts = query.Lookups.Count == 0 ? Sorts : $"{finds}, and in the order of the sort";
+        var unsorted = For(_ => true, []);
         IndexCandidate?[] all =
         [
             IndexAdvisor.ForBranches(site) is [_, ..] branches
                 ? new([.. branches.Select(branch => branch.Index)], "serves one branch of the $or")
                 : null,
             One(
-                site.GroupOrder is { } order ? With(IsNoRange, order) : null,
+                site.GroupOrder is { } order ? For(IsNoRange, order) : null,
                 "lets the server skip from one group to the next"),
-            One(best, query.Sort.ElementCount > 0 ? $"{finds}, and in the order of the sort" : finds),
-            One(With(_ => true, []), finds),
+            One(best, isSorted ? findsAndSorts : finds),
+            One(unsorted, finds),
             One(Covering(site, best), "holds every field that the query needs, so that no document is read"),
-            One(Covering(site, With(_ => true, [])), "holds every field that the query needs"),
-            .. ranges.Skip(1).Take(2).Select(range => One(With(t => IsNoRange(t) || t.Contains(range), []), finds)),
-            One(With(IsNoRange, query.Sort), query.Sort.ElementCount > 0 ? "gives the order of the sort" : finds),
-            Partial(site, tests),
-            One(With(test => test.FirstName() == site.JoinField, []), Join(site)),
+            One(Covering(site, unsorted), "holds every field that the query needs"),
+            .. ranges.Skip(1).Take(2).Select(range => One(For(each => IsNoRange(each) || each == range, []), finds)),
+            One(For(IsNoRange, query.Sort), isSorted ? Sorts : finds),
+            Partial(site),
+            site.JoinField is null ? null : One(For(field => field == site.JoinField, []), Join(site)),
         ];
         return [.. all.OfType<IndexCandidate>().DistinctBy(candidate => string.Concat(candidate.Indexes))];
     }
@@ -66,19 +75,20 @@ internal static class IndexCandidates
     }
 
     /// <summary>Tests against a constant can choose which documents the index holds at all.</summary>
-    private static IndexCandidate? Partial(IndexSite site, List<BsonDocument> tests)
+    private static IndexCandidate? Partial(IndexSite site)
     {
-        var constant = tests
-            .Where(test => test.FirstName() is [not '$', ..] && !Placeholder.NamesIn(test).Any())
-            .Where(test => test[0] is BsonBoolean or BsonString or BsonInt32
-                || test[0] == new BsonDocument("$exists", true))
-            .DistinctBy(test => test.FirstName())
+        var conjuncts = site.Query.Conjuncts;
+        var constant = conjuncts
+            .Where(each => each is { IsEquality: true, Value: BsonBoolean or BsonString or BsonInt32 }
+                or { Field: not null, Operator: "$exists", Value: BsonBoolean { Value: true } })
+            .DistinctBy(each => each.Field)
             .ToList();
-        var rest = site.Query with { Filter = new("$and", new BsonArray(tests.Except(constant))) };
-        return constant.Count > 0 && Design(site, rest) is { } index
-            ? One(
-                IndexSpec.On(index.Collection, index.Key, index.Collation, new(constant.Select(t => t.GetElement(0)))),
-                "holds only the documents that pass the query's constant tests")
-            : null;
+        if (constant.Count == 0 || Design(site, site.Query.Where(conjuncts.Except(constant))) is not { } index)
+        {
+            return null;
+        }
+
+        var partial = IndexSpec.On(index.Collection, index.Key, index.Collation, Filters.AllOf(constant));
+        return One(partial, "holds only the documents that pass the query's constant tests");
     }
 }

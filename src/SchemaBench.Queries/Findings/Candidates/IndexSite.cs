@@ -4,7 +4,7 @@ namespace SchemaBench.Queries;
 
 /// <summary>A place where a command reads a collection, and what an index could do for it there.</summary>
 /// <param name="Collection">The command's own, or one that it joins.</param>
-/// <param name="Query">The tests and the order that reach the collection, with <c>$expr</c> made plain.</param>
+/// <param name="Query">The predicates and the order that reach the collection.</param>
 internal sealed record IndexSite(string Collection, IndexableQuery Query)
 {
     /// <summary>All the fields that are needed of its documents; null if that may be any.</summary>

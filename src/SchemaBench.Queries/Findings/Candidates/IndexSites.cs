@@ -15,9 +15,9 @@ internal static class IndexSites
             CommandKind.Aggregate => In(command.Collection, [.. command.Pipeline.Stages], null),
             _ =>
             [
-                new IndexSite(command.Collection, new(PlainTests.All(PlainTests.Of(command.Filter)), own.Sort))
+                new IndexSite(command.Collection, own)
                 {
-                    Needed = NeededFields.Of(command),
+                    Needed = NeededPaths(command, own.Sort),
                     GroupOrder = command.Key is { } key ? new BsonDocument(key, 1) : null,
                 },
             ],
@@ -35,34 +35,17 @@ internal static class IndexSites
         }
 
         var query = IndexableQuery.Of(plan);
-        var site = plan.Command is { Kind: CommandKind.Aggregate } command && command.Collection == collection
-            ? In(command).First()
-            : null;
-        return site is not null && site.Query.Filter.Documents("$and").Any()
-            ? site with { Query = query with { Filter = site.Query.Filter } }
-            : Of(collection, query) with { GroupOrder = site?.GroupOrder };
-    }
-
-    public static IndexSite Of(string collection, IndexableQuery query) =>
-        new(collection, query with { Filter = PlainTests.All(PlainTests.Of(query.Filter)) });
-
-    private static IEnumerable<IndexSite> In(string collection, List<Stage> stages, string? joinField)
-    {
-        var tests = PushedDown(stages).ToList();
-        tests.InsertRange(0, joinField is null ? [] : [new BsonElement(joinField, PlainTests.Varying)]);
-        var leading = stages.TakeWhile(stage => stage.Name is "$match" or "$sort").ToList();
-        var sort = leading.FindLast(stage => stage.Name == "$sort")?.Fields ?? [];
-        var own = new IndexSite(collection, new(PlainTests.All(tests), sort))
+        if (plan.Command is not { Kind: CommandKind.Aggregate } command || command.Collection != collection)
         {
-            Needed = NeededFields.Of(stages),
-            JoinField = joinField,
-            GroupOrder = GroupOrder(stages.ElementAtOrDefault(leading.Count), sort),
-        };
-        return Joins(stages).Prepend(own);
+            return new(collection, query);
+        }
+
+        var site = In(command).First();
+        return site with { Query = site.Query.Conjuncts is [_, ..] pushed ? query.Where(pushed) : query };
     }
 
     /// <summary>The places in other collections, with those of the joins inside a join.</summary>
-    public static IEnumerable<IndexSite> Joins(List<Stage> stages) => stages.SelectMany((stage, i) =>
+    public static IEnumerable<IndexSite> Joins(List<Stage> stages) => stages.SelectMany((stage, place) =>
     {
         List<Stage> inner = [.. stage.Pipelines.FirstOrDefault()?.Stages ?? []];
         return (stage.Name, stage.OtherCollection) switch
@@ -70,7 +53,7 @@ internal static class IndexSites
             ("$facet", _) => stage.Pipelines.SelectMany(facet => Joins([.. facet.Stages])),
             ("$unionWith", BsonString other) => In(other.Value, inner, null),
             ("$lookup", BsonString other) =>
-                In(other.Value, [.. inner, .. Absorbed(stage, stages[(i + 1)..])], stage.Fields.Text("foreignField")),
+                In(other.Value, [.. inner, .. Absorbed(stages, place)], stage.Fields.Text("foreignField")),
             ("$graphLookup", BsonString other) => In(
                 other.Value,
                 [new("$match", stage.Fields.Document("restrictSearchWithMatch") ?? [])], stage.ForeignField),
@@ -78,29 +61,55 @@ internal static class IndexSites
         };
     });
 
-    /// <summary>The server moves a filter on a join's rows into the join, if they are unwound at once.</summary>
-    private static List<Stage> Absorbed(Stage join, List<Stage> after)
+    private static IEnumerable<IndexSite> In(string collection, List<Stage> stages, string? joinField)
     {
-        var prefix = $"{join.Fields.Text("as")}.";
-        if (after is not [{ Name: "$unwind" } unwind, .. var rest] || unwind.Writes?.Contains(prefix[..^1]) != true
-            || unwind.Fields.Flag("preserveNullAndEmptyArrays"))
+        var conjuncts = PushedDown(stages).ToList();
+        if (joinField is not null)
+        {
+            conjuncts.Insert(0, new(joinField, "$eq", Placeholder.For(joinField)));
+        }
+
+        var leading = stages.TakeWhile(stage => stage.Name is "$match" or "$sort").ToList();
+        var sort = leading.FindLast(stage => stage.Name == "$sort")?.Fields ?? [];
+        var own = new IndexSite(collection, new IndexableQuery([], sort).Where(conjuncts))
+        {
+            Needed = stages.NeededPaths(),
+            JoinField = joinField,
+            GroupOrder = GroupOrder(stages.ElementAtOrDefault(leading.Count), sort),
+        };
+        return Joins(stages).Prepend(own);
+    }
+
+    /// <summary>Those of the pipeline that would do the same as a command that has none.</summary>
+    private static List<string>? NeededPaths(MongoCommand command, BsonDocument sort)
+    {
+        Stage? last = command switch
+        {
+            { Kind: CommandKind.Count } => new("$count", "n"),
+            { Key: { } key } => new("$group", new BsonDocument("_id", "$" + key)),
+            { Kind: CommandKind.Find, Projection: { } kept } => new("$project", kept),
+            _ => null,
+        };
+        Stage[] first = [new("$match", command.Filter), new("$sort", sort)];
+        return last is null ? null : first.Append(last).NeededPaths();
+    }
+
+    /// <summary>The server moves a filter on a join's rows into the join, if they are unwound at once.</summary>
+    private static Stage[] Absorbed(List<Stage> stages, int place)
+    {
+        if (Join.At(stages, place) is not { Kind: JoinKind.Inner } join)
         {
             return [];
         }
 
-        var tests = PushedDown(rest).Where(test => test.Name.StartsWith(prefix, StringComparison.Ordinal))
-            .Select(test => new BsonElement(test.Name[prefix.Length..], test.Value));
-        return [new("$match", PlainTests.All(tests))];
+        var inside = PushedDown(stages[join.End..]).Select(conjunct => Renaming.Into(join.As).Apply(conjunct));
+        return Filters.Match(inside.OfType<Predicate>());
     }
 
-    /// <summary>The tests of each <c>$match</c> that the server moves to the front.</summary>
-    private static IEnumerable<BsonElement> PushedDown(List<Stage> stages)
+    /// <summary>The predicates of each <c>$match</c> that the server moves to the front.</summary>
+    private static IEnumerable<Predicate> PushedDown(List<Stage> stages)
     {
-        var written = new List<string>();
-        bool IsUntouched(string path) => !written.Exists(other =>
-            $"{path}.".StartsWith($"{other}.", StringComparison.Ordinal)
-            || other.StartsWith($"{path}.", StringComparison.Ordinal));
-
+        var passed = new List<Stage>();
         foreach (var stage in stages)
         {
             if (stage.Writes is null || stage.Name is "$limit" or "$skip" or "$sample" or "$unionWith")
@@ -108,32 +117,32 @@ internal static class IndexSites
                 yield break;
             }
 
-            foreach (var test in stage.Name == "$match" ? PlainTests.Of(stage.Argument) : [])
+            foreach (var conjunct in stage.Conjuncts)
             {
-                if (new Stage("$match", new BsonDocument(test)).Reads?.All(IsUntouched) ?? written.Count == 0)
+                if (passed.TrueForAll(earlier => conjunct.Paths.All(earlier.Preserves)))
                 {
-                    yield return test;
+                    yield return conjunct;
                 }
             }
 
-            written.AddRange(stage.Writes);
+            passed.Add(stage);
         }
     }
 
     private static BsonDocument? GroupOrder(Stage? stage, BsonDocument sort)
     {
-        if (stage?.Name != "$group" || stage.Fields.Text("_id") is not ['$', not '$', ..] key)
+        if (stage?.Name != "$group" || stage.Fields.GetValue("_id", null).AsPath() is not { } key)
         {
             return null;
         }
 
-        var figures = stage.Fields.Where(field => field.Name != "_id")
-            .Select(field => field.Value as BsonDocument ?? []);
-        var inner = figures.Select(figure =>
-            (figure.Document("$top") ?? figure.Document("$bottom"))?.Document("sortBy"));
-        return figures.All(figure => figure.FirstName() is "$first" or "$last" or "$top" or "$bottom")
-            ? new BsonDocument(key[1..], sort.GetValue(key[1..], 1))
-                .Merge(inner.FirstOrDefault(order => order is not null) ?? sort)
-            : null;
+        var figures = stage.Accumulators.Select(field => field.Value as BsonDocument ?? []).ToList();
+        if (!figures.TrueForAll(figure => figure.FirstName() is "$first" or "$last" or "$top" or "$bottom"))
+        {
+            return null;
+        }
+
+        var ownOrder = figures.Select(figure => (figure[0] as BsonDocument)?.Document("sortBy")).OfType<BsonDocument>();
+        return new BsonDocument(key, sort.GetValue(key, 1)).Merge(ownOrder.FirstOrDefault(sort));
     }
 }
