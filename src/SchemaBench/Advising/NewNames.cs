@@ -1,10 +1,18 @@
 using System.Text.RegularExpressions;
+using SchemaBench.Queries;
 
 namespace SchemaBench.Advising;
 
 /// <summary>Names for new fields, collections and variables, and lists of them in a sentence.</summary>
 internal static partial class NewNames
 {
+    /// <summary>The first of the names that is free. If none is, the last gets a number.</summary>
+    public static string FirstFree(Func<string, bool> isTaken, params string[] names) =>
+        names.FirstOrDefault(name => !isTaken(name)) ?? UniqueNames.Free(names[^1], isTaken);
+
+    /// <summary>Such as <c>ShopAndDay</c>, to end a name.</summary>
+    public static string Joined(IEnumerable<string> paths) => string.Join("And", paths.Select(Word).Select(Capital));
+
     /// <summary>One word for a path, such as <c>vanNumber</c> for <c>van.number</c>.</summary>
     public static string Word(string path)
     {

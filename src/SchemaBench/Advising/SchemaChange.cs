@@ -25,4 +25,16 @@ internal sealed record SchemaChange(
     /// grows, however small that is in the study. The user's own are among them where the upkeep relies on those.
     /// </summary>
     public IReadOnlyList<IndexSpec> NeededIndexes { get; init; } = [];
+
+    /// <summary>It and a change to its design, as one.</summary>
+    public SchemaChange Then(SchemaChange next) => this with
+    {
+        Design = next.Design,
+        Reason = $"{Reason} {next.Reason}",
+        Assumptions = [.. Assumptions.Union(next.Assumptions)],
+        Backfill = [.. Backfill, .. next.Backfill],
+        NewNames = [.. NewNames, .. next.NewNames],
+        Upkeep = $"{Upkeep} {next.Upkeep}",
+        NeededIndexes = [.. NeededIndexes.Union(next.NeededIndexes)],
+    };
 }

@@ -84,13 +84,14 @@ public class TransactionStudyTests
     public void Upkeep_IsNeverPutAroundAWriteInASession(string code, bool isExtended)
     {
         var study = Scripted.Load(Scripted.Study(code)).Spec;
+        var input = new PatternInput(study.Operations[0], study.Designs[0], study, new(new(7, 0), _ => null));
 
-        var extended = WriteExtender.Extend(study.Designs[0], study, write =>
+        var extended = new WriteExtender(input, "daily", write =>
         {
             write.After.Add("db.log.daily.insertOne({})");
             return true;
-        });
+        }).Extend(study.Designs[0]);
 
-        Assert.Equal(isExtended, extended is not null);
+        Assert.Equal((isExtended, isExtended), (extended is not null, input.Reasons.Count == 0));
     }
 }

@@ -3,61 +3,96 @@ namespace SchemaBench.Advising;
 /// <summary>The changes of schema that may speed up a read.</summary>
 internal static class SchemaPatterns
 {
-    private const int MostChanges = 5;
+    /// <summary>The most places in one read that a pattern is tried at.</summary>
+    private const int MostPlaces = 4;
+
+    /// <summary>The most promising first.</summary>
+    public static IReadOnlyList<ISchemaPattern> All { get; } =
+    [
+        new TotalInDocument(),
+        new ComputedSummary(),
+        new ExtendedReference(),
+        new CopyThenJoin(),
+    ];
 
     /// <summary>
-    /// For the read's code in the design, the most promising first. A change's checks and its backfill are for a
-    /// database of this design.
+    /// The changes for the read's code in the design that the server can run, and whose assumptions hold. A change's
+    /// checks and its backfill are for a database of this design.
     /// </summary>
     public static List<SchemaChange> For(
         OperationSpec read, DesignSpec design, StudySpec study, Facts facts, ICollection<Declined> declined)
     {
-        var start = new PatternInput(read, design, study);
-        (string Id, IEnumerable<SchemaChange> Changes)[] patterns =
-        [
-            ("total-in-document", Together(start, TotalInDocument.For).Concat(TotalInDocument.For(start))),
-            ("computed-summary", Together(start, ComputedPattern.For).Concat(ComputedPattern.For(start))),
-            ("extended-reference", Together(start, ExtendedReference.WithoutJoin).Concat(ExtendedReference.For(start))),
-        ];
-        var sound = new List<SchemaChange>();
-        foreach (var (id, change) in patterns.SelectMany(each => each.Changes, (each, change) => (each.Id, change)))
+        var changes = new List<SchemaChange>();
+        foreach (var pattern in All)
         {
-            if (change.Assumptions.Select(facts.WhyFalse).FirstOrDefault(why => why is not null) is not { } reason)
+            var input = new PatternInput(read, design, study, facts);
+            var own = SoundChanges(pattern, input).Take(MostPlaces).ToList();
+            if (own.Count > 1 && Together(pattern, own[0], input) is { } together)
             {
-                sound.Add(change with { Patterns = [id] });
+                own.Insert(0, together);
             }
-            else if (!declined.Contains(new(id, reason)))
-            {
-                declined.Add(new(id, reason));
-            }
+
+            changes.AddRange(own.Select(change => change with { Patterns = [pattern.Id] }));
+            var misses = input.Reasons.Select(reason => new Declined(pattern.Id, reason)).Except(declined).ToList();
+            misses.ForEach(declined.Add);
         }
 
-        return [.. sound.Take(MostChanges)];
+        return changes;
     }
 
-    /// <summary>One change for all the places where a pattern fits, if there are several.</summary>
-    private static IEnumerable<SchemaChange> Together(
-        PatternInput input, Func<PatternInput, IEnumerable<SchemaChange>> pattern)
+    private static IEnumerable<SchemaChange> SoundChanges(ISchemaPattern pattern, PatternInput input)
     {
-        var steps = new List<SchemaChange>();
-        while (steps.Count < MostChanges && pattern(input).FirstOrDefault() is { } step)
+        foreach (var change in input.IsOneRead ? pattern.Changes(input) : [])
         {
-            steps.Add(step);
-            input = input with { Design = step.Design };
+            if (WhyUnsound(change, input.Facts) is { } reason)
+            {
+                input.Decline(reason);
+            }
+            else
+            {
+                yield return change;
+            }
+        }
+    }
+
+    /// <summary>The backfill uses all that the new read and the upkeep need of the server.</summary>
+    private static string? WhyUnsound(SchemaChange change, Facts facts)
+    {
+        foreach (var command in change.Backfill)
+        {
+            if (facts.WhyUnsupported(command.Pipeline) is { } lack)
+            {
+                return lack;
+            }
         }
 
-        if (steps.Count > 1)
+        foreach (var assumption in change.Assumptions)
         {
-            yield return new(
-                input.Design,
-                string.Join(' ', steps.Select(step => step.Reason)),
-                [.. steps.SelectMany(step => step.Assumptions).Distinct()],
-                [.. steps.SelectMany(step => step.Backfill)],
-                [.. steps.SelectMany(step => step.NewNames)],
-                string.Join(' ', steps.Select(step => step.Upkeep)))
+            if (facts.WhyFalse(assumption) is { } why)
             {
-                NeededIndexes = [.. steps.SelectMany(step => step.NeededIndexes).Distinct()],
-            };
+                return $"it assumes \"{assumption.Text.TrimEnd('.')}\", and {why}";
+            }
         }
+
+        return null;
+    }
+
+    /// <summary>One change for all the places where the pattern fits; null if no other fits after the first.</summary>
+    private static SchemaChange? Together(ISchemaPattern pattern, SchemaChange first, PatternInput input)
+    {
+        var all = first;
+        for (var more = 0; more < MostPlaces; more++)
+        {
+            // An input of its own, as a reason to decline would be about a query that the user never wrote.
+            var after = new PatternInput(input.Read, all.Design, input.Study, input.Facts);
+            if (SoundChanges(pattern, after).FirstOrDefault() is not { } next)
+            {
+                break;
+            }
+
+            all = all.Then(next);
+        }
+
+        return all == first ? null : all;
     }
 }

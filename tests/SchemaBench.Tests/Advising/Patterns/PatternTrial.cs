@@ -26,6 +26,7 @@ internal sealed class PatternTrial(string text)
             ["newOrder"] = "{ sequence: 5000 }",
             ["customer"] = "{ int: [1, 14] }",
             ["newCustomer"] = "{ sequence: 13 }",
+            ["shop"] = "{ int: [1, 2] }",
             ["town"] = "{ oneOf: [Lyon, Oslo, Bern], nullRate: 0.2 }",
             ["status"] = "{ oneOf: [new, paid, sent], nullRate: 0.2 }",
             ["tag"] = "{ oneOf: [gift, bulk, rush] }",
@@ -76,14 +77,16 @@ internal sealed class PatternTrial(string text)
             """;
     }
 
-    public List<SchemaChange> Offers(string read) =>
-        [.. SchemaPatterns.For(study.Operations.Single(each => each.Name == read), Design, study, new(new(7, 0), _ => null), [])];
+    /// <summary>Without facts, every assumption counts as true.</summary>
+    public List<SchemaChange> Offers(string read, Facts facts = null, List<Declined> declined = null) => SchemaPatterns.For(
+        study.Operations.Single(each => each.Name == read), Design, study, facts ?? new(new(7, 0), _ => null), declined ?? []);
 
     /// <summary>Goes on from the first change that is offered, and gives the read's new code.</summary>
     public string Take(string read)
     {
-        var offers = Offers(read);
-        Assert.True(offers.Count > 0, $"Nothing is offered for {read}.");
+        var declined = new List<Declined>();
+        var offers = Offers(read, declined: declined);
+        Assert.True(offers.Count > 0, $"Nothing is offered for {read}: {string.Join("; ", declined)}");
         taken.Add(offers[0]);
         return Code(read);
     }

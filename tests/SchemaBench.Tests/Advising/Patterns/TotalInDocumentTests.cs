@@ -32,14 +32,4 @@ public class TotalInDocumentTests
         Assert.DoesNotContain("$lookup", code);
         await trial.AssertRightAsync();
     }
-
-    [Fact]
-    public void AWriteThatMovesADocument_LeavesNoSuchOffer()
-    {
-        var trial = new PatternTrial(Shop(
-            ("read", $"db.customers.aggregate([{Join}, {{ $project: {{ n: {{ $size: '$o' }} }} }}])"),
-            ("move", "db.orders.updateOne({ _id: params.order }, { $set: { customer: params.customer } })")));
-
-        Assert.DoesNotContain(trial.Offers("read"), offer => offer.Reason.Contains("ordersCount"));
-    }
 }

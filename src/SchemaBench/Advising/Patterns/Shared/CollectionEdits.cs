@@ -18,7 +18,7 @@ internal static class CollectionEdits
     public static IEnumerable<IndexSpec> IndexOn(string collection, params IEnumerable<string> fields)
     {
         var key = new BsonDocument(fields.Distinct().Select(field => new BsonElement(field, 1)));
-        return key.Names.ToList() is [] or ["_id"] ? [] : [IndexSpec.On(collection, key)];
+        return key.ElementCount == 0 || key.Contains("_id") ? [] : [IndexSpec.On(collection, key)];
     }
 
     /// <summary>The change with these as needed indexes. An index of the design that is as good stands in.</summary>

@@ -1,6 +1,6 @@
 using MongoDB.Bson;
 using SchemaBench.Queries;
-using static SchemaBench.Advising.Terms;
+using static SchemaBench.Queries.Expressions;
 
 namespace SchemaBench.Advising;
 
@@ -36,10 +36,19 @@ internal sealed class SourceWrite(MongoCommand command, WriteEffect effect, Func
 
     public bool Upserts => effect.AddsOrRemoves && !Inserts && !Deletes;
 
-    /// <summary>The tests of its filter; none where that is computed.</summary>
-    public List<Condition> Tests => [.. Conjuncts.Of(command.Filter as BsonDocument ?? [])];
+    /// <summary>The conjuncts of its filter.</summary>
+    public List<Predicate> Tests => Filters.Conjuncts(command.Filter);
 
-    public void Then(MongoCommand upkeep) => After.Add(UpkeepCode.Text(upkeep));
+    /// <summary>Whether it matters to what is made from these paths of a collection, or with null, from any.</summary>
+    public bool Affects(string collection, IEnumerable<string>? paths) =>
+        effect.Collection == collection && (effect.AddsOrRemoves || paths is null || paths.Any(effect.Changes));
+
+    /// <summary>Adds a statement after it, and gives true for the upkeep to return.</summary>
+    public bool Then(MongoCommand upkeep)
+    {
+        After.Add(UpkeepCode.Text(upkeep));
+        return true;
+    }
 
     /// <summary>Adds a line that keeps a read's result, and gives its variable.</summary>
     public string Keep(List<string> lines, string name, MongoCommand read)
@@ -52,7 +61,7 @@ internal sealed class SourceWrite(MongoCommand command, WriteEffect effect, Func
 
     /// <summary>The value that every document which it touches has at the path, before and after.</summary>
     public BsonValue? Pinned(string path) =>
-        effect.Changes(path) ? null : Tests.Find(test => test.Field == path && Conjuncts.IsEquality(test))?.Value;
+        effect.Changes(path) ? null : Tests.Find(test => test.Field == path && Pins(test))?.Value;
 
     /// <summary>A test for what the documents that it touches hold at a path which it doesn't change.</summary>
     public BsonValue? Values(string path)
@@ -62,10 +71,19 @@ internal sealed class SourceWrite(MongoCommand command, WriteEffect effect, Func
             return InsertedValues(path);
         }
 
+        if (Pinned(path) is { } only)
+        {
+            return only;
+        }
+
+        if (Upserts || effect.Changes(path))
+        {
+            return null;
+        }
+
         MongoCommand distinct = new(CommandKind.Distinct, command.Collection) { Key = path, Filter = command.Filter };
-        return Pinned(path) ?? (Upserts || effect.Changes(path)
-            ? null
-            : Doc(("$in", UpkeepCode.Js(Keep(Before, path == "_id" ? "ids" : "keys", distinct)))));
+        var name = path == "_id" ? "ids" : NewNames.Word($"{path}.values");
+        return Doc("$in", UpkeepCode.Js(Keep(Before, name, distinct)));
     }
 
     /// <summary>
@@ -76,10 +94,14 @@ internal sealed class SourceWrite(MongoCommand command, WriteEffect effect, Func
     {
         var staysTrue = !Inserts
             && command.Filter is BsonDocument
-            && Match(command.Filter).Reads?.Any(effect.Changes) == false
-            && (!Upserts || Tests.TrueForAll(Conjuncts.IsEquality));
-        return staysTrue ? command.Filter : Values("_id") is { } ids ? Doc(("_id", ids)) : null;
+            && new Stage("$match", command.Filter).Reads?.Any(effect.Changes) == false
+            && (!Upserts || Tests.TrueForAll(Pins));
+        return staysTrue ? command.Filter : Values("_id") is { } ids ? Doc("_id", ids) : null;
     }
+
+    /// <summary>Whether the predicate holds for one value only.</summary>
+    private static bool Pins(Predicate test) =>
+        test is { IsEquality: true, Value: not (BsonDocument or BsonRegularExpression) };
 
     private BsonValue? InsertedValues(string path)
     {
@@ -87,7 +109,7 @@ internal sealed class SourceWrite(MongoCommand command, WriteEffect effect, Func
         var values = documents?.Select(each => (each as BsonDocument)?.GetValue(path, null)).ToList();
         if (IsExact && values?.TrueForAll(value => value is not (null or BsonDocument)) == true)
         {
-            return values is [var only] ? only : Op("$in", values.OfType<BsonValue>());
+            return values is [var only] ? only : Call("$in", values.OfType<BsonValue>());
         }
 
         if (path != "_id")

@@ -11,6 +11,13 @@ internal static partial class UpkeepCode
     /// <summary>Stands in a command for an expression of the script around it.</summary>
     public static BsonValue Js(string expression) => Placeholder.For("=" + expression);
 
+    /// <summary>A pipeline on the documents that a filter finds.</summary>
+    public static MongoCommand Aggregate(string collection, BsonValue filter, params IEnumerable<Stage> stages)
+    {
+        Stage[] match = filter is BsonDocument { ElementCount: 0 } ? [] : [new("$match", filter)];
+        return new(CommandKind.Aggregate, collection) { Pipeline = new([.. match, .. stages]) };
+    }
+
     public static string Text(MongoCommand command) =>
         Marked().Replace($"{command}", match => JsonSerializer.Deserialize<string>(match.Groups[1].Value)![1..]);
 

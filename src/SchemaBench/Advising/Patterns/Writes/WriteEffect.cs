@@ -18,11 +18,7 @@ internal sealed record WriteEffect(string Collection, bool AddsOrRemoves, IReadO
     };
 
     /// <summary>Whether a document that it keeps may then hold something else at the path.</summary>
-    public bool Changes(string path) =>
-        Dotted.Head(path) != "_id" && (Paths is null || Paths.Any(each => Dotted.Overlaps(each, path)));
-
-    /// <summary>Whether it matters to something that is made from these paths, or with null, from any.</summary>
-    public bool Affects(IEnumerable<string>? paths) => AddsOrRemoves || paths is null || paths.Any(Changes);
+    public bool Changes(string path) => path.Head() != "_id" && (Paths is null || Paths.Any(path.Overlaps));
 
     private static WriteEffect Of(Stage output)
     {

@@ -1,50 +1,52 @@
 using System.Text;
-using SchemaBench.Queries;
 
 namespace SchemaBench.Advising;
 
 /// <summary>Puts a pattern's upkeep around every write of a design. The writes themselves stay as they are.</summary>
-internal static class WriteExtender
+/// <param name="input">For the operations' parameters, and to decline.</param>
+/// <param name="kept">The name of the collection or the field that is kept up.</param>
+/// <param name="keepUp">Adds to a write what it needs, if anything. False if it can't.</param>
+internal sealed class WriteExtender(PatternInput input, string kept, Func<SourceWrite, bool> keepUp)
 {
-    /// <summary>Null if a write needs upkeep that it can't be given.</summary>
+    /// <summary>It declines, with null, if a write needs upkeep that it can't be given.</summary>
     /// <param name="design">It has the pattern's collections already.</param>
-    /// <param name="study">For the operations' parameters.</param>
-    /// <param name="keepUp">Adds to a write what it needs, if anything, or says that it can't.</param>
-    public static DesignSpec? Extend(DesignSpec design, StudySpec study, Func<SourceWrite, bool> keepUp)
+    public DesignSpec? Extend(DesignSpec design)
     {
-        foreach (var operation in study.Operations)
+        foreach (var operation in input.Study.Operations)
         {
             if (design.Operations.GetValueOrDefault(operation.Name) is not { Writes: true } code)
             {
                 continue;
             }
 
-            if (Extend($"{code}", operation, design, keepUp) is not { } text)
+            if (Extend($"{code}", operation, design) is not { } text)
             {
                 return null;
             }
 
-            // Upkeep would have to join the write's transaction, and to be left out when that is rolled back.
-            if (text != $"{code}" && code.Script is { UsesSessions: true })
+            if (text == $"{code}")
             {
-                return null;
+                continue;
             }
 
-            design = text == $"{code}"
-                ? design
-                : design.With(operation.Name, UpkeepCode.Read(text, operation, design));
+            if (code.Script is { UsesSessions: true })
+            {
+                return Decline<DesignSpec>(operation, "it uses a session, which the upkeep would have to join");
+            }
+
+            design = design.With(operation.Name, UpkeepCode.Read(text, operation, design));
         }
 
         return design;
     }
 
-    private static string? Extend(
-        string code, OperationSpec operation, DesignSpec design, Func<SourceWrite, bool> keepUp)
+    private string? Extend(string code, OperationSpec operation, DesignSpec design)
     {
         var made = new List<string>();
         string NewVariable(string name)
         {
-            made.Add(UniqueNames.Free(name, each => made.Contains(each) || NewNames.IsIn(code, each)));
+            var longer = NewNames.Word($"{name}.for.{kept}");
+            made.Add(NewNames.FirstFree(each => made.Contains(each) || NewNames.IsIn(code, each), name, longer));
             return made[^1];
         }
 
@@ -54,31 +56,39 @@ internal static class WriteExtender
             var written = code[node.Start..node.End];
             if (WriteStatement.Read(written, operation, design, NewVariable) is not { } statement)
             {
-                return null;
+                return Decline<string>(operation, "its text doesn't show which collection it writes to");
             }
 
             var hasResult = statement.Writes is [{ Result: not null }];
-            if (!statement.Writes.All(keepUp))
+            var failed = statement.Writes.FirstOrDefault(each => !keepUp(each));
+            var write = failed ?? statement.Writes.FirstOrDefault(each => each.Before.Count + each.After.Count > 0);
+            if (write is null)
             {
-                return null;
+                continue;
             }
 
-            if (statement.Writes.FirstOrDefault(each => each.Before.Count + each.After.Count > 0) is { } write)
+            var collection = write.Effect.Collection;
+            if (!statement.IsAlone)
             {
-                if (!statement.IsAlone)
-                {
-                    return null;
-                }
-
-                var own = hasResult || write.Result is null ? written : $"const {write.Result} = {written}";
-                text.Append(code[done..node.Start]).AppendJoin('\n', [.. write.Before, own, .. write.After]);
-                done = node.End;
-
-                // Whatever follows may rely on the semicolon.
-                text.Append(written.EndsWith(';') && done < code.Length ? ";" : "");
+                return Decline<string>(operation, $"its write to {collection} is not a plain statement of its own");
             }
+
+            if (failed is not null)
+            {
+                return Decline<string>(operation, $"the upkeep can't tell which keys of {collection} it touches");
+            }
+
+            var own = hasResult || write.Result is null ? written : $"const {write.Result} = {written}";
+            text.Append(code[done..node.Start]).AppendJoin('\n', [.. write.Before, own, .. write.After]);
+            done = node.End;
+
+            // Whatever follows may rely on the semicolon.
+            text.Append(written.EndsWith(';') && done < code.Length ? ";" : "");
         }
 
         return text.Append(code[done..]).ToString();
     }
+
+    private T? Decline<T>(OperationSpec write, string why)
+        where T : class => input.Decline<T>($"{write.Name} can't be extended to keep {kept} true, as {why}");
 }

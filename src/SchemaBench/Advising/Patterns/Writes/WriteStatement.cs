@@ -1,4 +1,5 @@
 using Acornima.Ast;
+using MongoDB.Bson;
 using SchemaBench.Queries;
 
 namespace SchemaBench.Advising;
@@ -39,10 +40,12 @@ internal sealed record WriteStatement(IReadOnlyList<SourceWrite> Writes, bool Is
                 Result = result,
             };
 
-        return alone is { Collation: null } && Terms.IsRepeatable(alone.Filter)
+        return alone is { Collation: null } && IsRepeatable(alone.Filter)
             ? new([Source(alone)], IsAlone: true)
             : new(writes.ConvertAll(Source), IsAlone: false);
     }
+
+    private static bool IsRepeatable(BsonValue filter) => Expressions.UnrepeatablePart(filter) is null;
 
     private static bool NamesAWrite(Node node) => node switch
     {
@@ -82,7 +85,7 @@ internal sealed record WriteStatement(IReadOnlyList<SourceWrite> Writes, bool Is
         catch (ShellSyntaxException)
         {
             var written = text[filter.Start..filter.End];
-            var mayDiffer = !Terms.IsRepeatable(write.Filter) || new SyntaxTree($"({written})").Nodes.Exists(node =>
+            var mayDiffer = !IsRepeatable(write.Filter) || new SyntaxTree($"({written})").Nodes.Exists(node =>
                 node is CallExpression or NewExpression { Arguments: [] } or AssignmentExpression or UpdateExpression);
             return mayDiffer ? null : write with { Filter = UpkeepCode.Js(written) };
         }

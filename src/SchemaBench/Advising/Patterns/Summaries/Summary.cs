@@ -20,17 +20,21 @@ internal sealed record Summary(
     public CollectionSpec Collection => new(Name, Source.From, Source.PipelineWith(Stages), [], [], null);
 
     /// <summary>What makes its rows from the source's documents.</summary>
-    public List<Stage> Stages => [.. Steps, new("$group", Terms.Doc(("_id", IdOf(Keys))).AddRange(Measures.Kept))];
+    public List<Stage> Stages =>
+        [.. Steps, new("$group", Expressions.Doc("_id", IdOf(Keys)).AddRange(Measures.Kept))];
 
     /// <summary>The keys by which the documents behind a row can be found in the source.</summary>
     public List<SummaryKey> SourceKeys =>
-        [.. Keys.Where(key => key.Field is { } path && !Steps.Any(step => FieldUse.Changes(step, path)))];
+        [.. Keys.Where(key => key.Field is { } path && Steps.All(step => step.Preserves(path)))];
 
     /// <summary>The paths of the source that it is made from; null for any.</summary>
     public IEnumerable<string>? Reads =>
         Stages.Exists(stage => stage.Reads is null) ? null : Stages.SelectMany(stage => stage.Reads!);
 
+    /// <summary>A field of the source's documents as they reach the group.</summary>
+    public StoredField Stored(string path) => new(Source.Name, path) { Stages = Steps };
+
     /// <summary>Never null, which <c>$merge</c> would refuse.</summary>
     public static BsonValue IdOf(IReadOnlyList<SummaryKey> keys) =>
-        keys.Count == 0 ? "all" : Terms.Doc(keys.Select(key => (key.Name, key.Value)));
+        keys.Count == 0 ? "all" : Expressions.Doc(keys.Select(key => (key.Name, key.Value)));
 }

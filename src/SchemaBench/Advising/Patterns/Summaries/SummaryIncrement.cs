@@ -1,6 +1,6 @@
 using MongoDB.Bson;
 using SchemaBench.Queries;
-using static SchemaBench.Advising.Terms;
+using static SchemaBench.Queries.Expressions;
 
 namespace SchemaBench.Advising;
 
@@ -39,9 +39,9 @@ internal sealed class SummaryIncrement(BsonDocument added, OperationSpec write)
         var id = Summary.IdOf([.. summary.Keys.Zip(parts, (key, part) => key with { Value = part! })]);
         return new(CommandKind.UpdateOne, summary.Name)
         {
-            Filter = Doc(("_id", id)),
+            Filter = Doc("_id", id),
             Change = change,
-            Options = Doc(("upsert", true)),
+            Options = Doc("upsert", true),
         };
     }
 
@@ -57,13 +57,13 @@ internal sealed class SummaryIncrement(BsonDocument added, OperationSpec write)
     private BsonValue? NumberOf(BsonValue expression) => expression switch
     {
         { IsNumeric: true } => expression,
-        _ when FieldUse.PathOf(expression) is { } path => added.GetValue(path, null) switch
+        _ when expression.AsPath() is { } path => added.GetValue(path, null) switch
         {
             { IsNumeric: true } number => number,
             BsonJavaScript parameter when Always(parameter) is WholeSpec or FractionSpec => parameter,
             _ => null,
         },
-        _ when Expressions.References(expression).ToList() is [var only]
+        _ when References(expression).ToList() is [var only]
             && expression == SummaryMeasures.OneIfNumber(only) && NumberOf(only) is not null => 1,
         _ => (BsonValue?)null,
     };

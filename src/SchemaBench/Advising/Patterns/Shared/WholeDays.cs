@@ -9,7 +9,8 @@ internal static class WholeDays
     public const long Milliseconds = 86_400_000;
 
     /// <summary>The day of the time at a path.</summary>
-    public static BsonDocument Of(string path) => new("$dateTrunc", Terms.Doc(("date", "$" + path), ("unit", "day")));
+    public static BsonDocument Of(string path) =>
+        new("$dateTrunc", Expressions.Doc(("date", "$" + path), ("unit", "day")));
 
     /// <summary>Whether each value that the generator gives is this long after a midnight.</summary>
     public static bool Gives(GeneratorSpec? generator, long time = 0) => generator switch
@@ -22,14 +23,22 @@ internal static class WholeDays
     };
 
     /// <summary>Whether a comparison with the bound keeps or drops each day as a whole.</summary>
-    public static bool Bounds(string comparison, BsonValue bound, GroupScope scope) => comparison is "$gte" or "$lt"
-        ? IsMidnight(bound, scope)
-        : bound is BsonJavaScript parameter && Asks(scope.Input, parameter.Code, Milliseconds - 1);
+    public static bool Bounds(string comparison, BsonValue bound, Scope scope)
+    {
+        if (comparison is "$gte" or "$lt")
+        {
+            return IsMidnight(bound, scope);
+        }
 
-    public static bool IsMidnight(BsonValue value, GroupScope scope) => value switch
+        const long LastOfDay = Milliseconds - 1;
+        return bound is BsonJavaScript given ? Asks(scope.Input, given.Code, LastOfDay) : IsAt(bound, LastOfDay);
+    }
+
+    public static bool IsMidnight(BsonValue value, Scope scope) => value switch
     {
         BsonJavaScript parameter => Asks(scope.Input, parameter.Code, 0),
         BsonString { Value: ['$', '$', .. var name] } => scope.Variables.GetValueOrDefault(name),
+        BsonDocument call when call.Contains("$literal") => IsMidnight(call[0], scope),
         BsonDocument call when call.Document("$dateTrunc") is { } cut => IsInDays(cut),
         BsonDocument call when (call.Document("$dateAdd") ?? call.Document("$dateSubtract")) is { } step =>
             IsInDays(step) && IsMidnight(step.GetValue("startDate", BsonNull.Value), scope),
@@ -54,13 +63,13 @@ internal static class WholeDays
                 && !format.Split('%').Skip(1).Any(part => part is ['H' or 'M' or 'S' or 'L', ..]),
             _ => false,
         };
-        return isDaily ? FieldUse.PathOf(options.GetValue("date", null)) : null;
+        return isDaily ? options.GetValue("date", null).AsPath() : null;
     }
 
     /// <summary>Such an expression, for the time at another path.</summary>
     public static BsonValue At(BsonDocument call, string path) => new BsonDocument(
         call.FirstName(),
-        call[0] is BsonDocument options ? new BsonDocument(options.Elements).Set("date", "$" + path) : "$" + path);
+        call[0] is BsonDocument options ? options.With("date", "$" + path) : "$" + path);
 
     private static bool Asks(PatternInput input, string parameter, long time) => input.Read switch
     {

@@ -1,6 +1,6 @@
 using MongoDB.Bson;
 using SchemaBench.Queries;
-using static SchemaBench.Advising.Terms;
+using static SchemaBench.Queries.Expressions;
 
 namespace SchemaBench.Advising;
 
@@ -21,7 +21,8 @@ internal static class SummaryRemake
             return false;
         }
 
-        var search = Aggregate(summary.Source.Name, Match(touched), new("$group", Doc(("_id", Summary.IdOf(keys)))));
+        var group = new Stage("$group", Doc("_id", Summary.IdOf(keys)));
+        var search = UpkeepCode.Aggregate(summary.Source.Name, touched, group);
         var moves = keys.Exists(key => write.Effect.Changes(key.Field!));
         var before = write.Deletes || moves ? write.Keep(write.Before, "before", search) : null;
         var after = write.Deletes ? null : write.Keep(write.After, "after", search);
@@ -45,12 +46,11 @@ internal static class SummaryRemake
         Summary summary, Func<SummaryKey, BsonValue> inSummary, Func<SummaryKey, BsonValue> inSource)
     {
         var rows = Doc(summary.SourceKeys.Select(key => (key.Path, inSummary(key))));
-        var documents = Conjuncts.Join(
-            summary.SourceKeys.Select(key => new Condition(key.Field, Conjuncts.Bare, inSource(key))));
+        var documents = Filters.AllOf(summary.SourceKeys.Select(key => new Predicate(key.Field, "$eq", inSource(key))));
         MongoCommand[] commands =
         [
             new(CommandKind.DeleteMany, summary.Name) { Filter = rows },
-            Aggregate(summary.Source.Name, [Match(documents), .. summary.Stages, new("$merge", summary.Name)]),
+            UpkeepCode.Aggregate(summary.Source.Name, documents, [.. summary.Stages, new("$merge", summary.Name)]),
         ];
         return commands.Select(UpkeepCode.Text);
     }

@@ -1,6 +1,6 @@
 using MongoDB.Bson;
 using SchemaBench.Queries;
-using static SchemaBench.Advising.Terms;
+using static SchemaBench.Queries.Expressions;
 
 namespace SchemaBench.Advising;
 
@@ -20,8 +20,12 @@ internal sealed class SummaryUpkeep(Summary summary, PatternInput input)
     private bool remakes;
 
     /// <summary>What the writes that it has extended rely on.</summary>
-    public IEnumerable<Assumption> Assumptions => new CopyAssumptions(Source, summary.Steps).NoDoubles(
-        takesOff ? Kept.Values.SelectMany(each => Addends(each[0])).Select(FieldUse.PathOf).OfType<string>() : []);
+    public IEnumerable<Assumption> Assumed => (takesOff ? Kept.Values : [])
+        .SelectMany(sum => Addends(sum[0]))
+        .Select(addend => addend.AsPath())
+        .OfType<string>()
+        .Distinct()
+        .Select(path => Assumptions.NoDouble(summary.Stored(path)));
 
     public string Sentence =>
         $"Every write to {Source} must keep {summary.Name} true, in one transaction if writes may fail or overlap: "
@@ -34,7 +38,7 @@ internal sealed class SummaryUpkeep(Summary summary, PatternInput input)
 
     public bool Extend(SourceWrite write)
     {
-        if (write.Effect.Collection != Source || !write.Effect.Affects(summary.Reads))
+        if (!write.Affects(Source, summary.Reads))
         {
             return true;
         }
@@ -47,8 +51,7 @@ internal sealed class SummaryUpkeep(Summary summary, PatternInput input)
 
         if (SummaryIncrement.For(write, summary) is { } upsert)
         {
-            write.Then(upsert);
-            return true;
+            return write.Then(upsert);
         }
 
         if (write.Touched() is not { } touched)
@@ -67,7 +70,7 @@ internal sealed class SummaryUpkeep(Summary summary, PatternInput input)
         {
             takesOff = true;
             write.Before.Add(UpkeepCode.Text(Merge(touched, field => Both("$subtract", field.Name))));
-            write.Then(new(CommandKind.DeleteMany, summary.Name) { Filter = Doc((count!, 0)) });
+            write.Then(new(CommandKind.DeleteMany, summary.Name) { Filter = Doc(count!, 0) });
         }
 
         return true;
@@ -86,7 +89,7 @@ internal sealed class SummaryUpkeep(Summary summary, PatternInput input)
 
         if (takesOff)
         {
-            indexes.Add(IndexSpec.On(summary.Name, Doc((count!, 1)), partial: Doc((count!, 0))));
+            indexes.Add(IndexSpec.On(summary.Name, Doc(count!, 1), partial: Doc(count!, 0)));
         }
 
         return indexes;
@@ -108,10 +111,10 @@ internal sealed class SummaryUpkeep(Summary summary, PatternInput input)
 
     private static bool IsExact(BsonValue? summed, Summary summary, PatternInput input) =>
         summed is not null && Addends(summed).All(term => term is BsonInt32 or BsonInt64
-            || (FieldUse.PathOf(term) is { } path
+            || (term.AsPath() is { } path
                 && input.GeneratorOf(summary.Source, path) is WholeSpec or FractionSpec { IsDecimal: true }));
 
-    private static BsonDocument Both(string name, string field) => Op(name, $"${field}", $"$$new.{field}");
+    private static BsonDocument Both(string name, string field) => Call(name, $"${field}", $"$$new.{field}");
 
     private static BsonValue Added(BsonElement field)
     {
@@ -132,6 +135,6 @@ internal sealed class SummaryUpkeep(Summary summary, PatternInput input)
     {
         var set = Doc(("$set", Doc(Kept.Select(field => (field.Name, combine(field))))));
         var merge = new Stage("$merge", Doc(("into", summary.Name), ("whenMatched", new BsonArray { set })));
-        return Aggregate(Source, [Match(filter), .. summary.Stages, merge]);
+        return UpkeepCode.Aggregate(Source, filter, [.. summary.Stages, merge]);
     }
 }

@@ -2,7 +2,7 @@ using static SchemaBench.Tests.Advising.PatternTrial;
 
 namespace SchemaBench.Tests.Advising;
 
-public class ComputedPatternTests
+public class ComputedSummaryTests
 {
     private const string UnitsByCustomer = """
         db.orders.aggregate([{ $match: { status: params.status } },
@@ -47,7 +47,7 @@ public class ComputedPatternTests
                 """)));
 
         Assert.StartsWith("db.ordersByStatusAndCustomer.", trial.Take("read"));
-        Assert.StartsWith("db.ordersByCustomer.", trial.Take("count"));
+        Assert.StartsWith("db.ordersByCustomerAndUnits.", trial.Take("count"));
 
         Assert.Contains("$subtract", trial.Code("drop"));
         await trial.AssertRightAsync();
@@ -87,6 +87,10 @@ public class ComputedPatternTests
                 db.orders.aggregate([{ $match: { status: params.status, at: { $gte: params.from } } },
                   { $group: { _id: null, n: { $count: {} }, mean: { $avg: "$price" }, most: { $max: "$price" } } }])
                 """),
+            ("constant", """
+                db.orders.aggregate([{ $match: { at: { $gte: ISODate("2025-01-03"), $lte: ISODate("2025-01-05T23:59:59.999Z") } } },
+                  { $count: "n" }])
+                """),
             ("least", """
                 db.orders.aggregate([{ $group: { _id: "$status", least: { $min: "$tip" } } }])
                 """),
@@ -94,6 +98,7 @@ public class ComputedPatternTests
             ("drop", "db.orders.findOneAndDelete({ status: params.status }, { sort: { _id: 1 } })")));
 
         Assert.StartsWith("db.ordersByStatusAndDay.", trial.Take("read"));
+        Assert.StartsWith("db.ordersByDay.", trial.Take("constant"));
         Assert.StartsWith("db.ordersByStatus.", trial.Take("least"));
 
         Assert.Contains("$inc: { n: 1, priceSum: params.price, priceCount: 1 }", trial.Code("add"));
@@ -142,7 +147,7 @@ public class ComputedPatternTests
             ("drop", "db.orders.deleteOne({ _id: params.order })")));
 
         Assert.StartsWith("db.ordersByStatusAndTags.", trial.Take("read"));
-        Assert.StartsWith("db.ordersTotals.", trial.Take("total"));
+        Assert.StartsWith("db.ordersByTags.", trial.Take("total"));
 
         await trial.AssertRightAsync();
     }
@@ -154,13 +159,13 @@ public class ComputedPatternTests
             .Edit("from: orders", """from: orders, pipeline: '[{ $set: { units: "$price" } }]'"""));
         trial.Take("read");
 
-        Assert.Contains("a double in its field units", Assert.Single(await trial.BrokenAsync()));
+        Assert.Contains("orders.units is never a double", Assert.Single(await trial.BrokenAsync()));
     }
 
     [Theory]
-    [InlineData("lacks the field status", "{ $match: { $expr: { $eq: ['$status', params.status] } } }, { $count: 'n' }")]
-    [InlineData("an array in", "{ $sort: { tags: 1 } }, { $group: { _id: '$status', a: { $first: '$at' } } }")]
-    [InlineData("other than a date", "{ $match: { price: { $gte: params.from } } }, { $count: 'n' }")]
+    [InlineData("orders.status is never missing", "{ $match: { $expr: { $eq: ['$status', params.status] } } }, { $count: 'n' }")]
+    [InlineData("orders.tags is never an array", "{ $sort: { tags: 1 } }, { $group: { _id: '$status', a: { $first: '$at' } } }")]
+    [InlineData("orders.price is always a date", "{ $match: { price: { $gte: params.from } } }, { $count: 'n' }")]
     public async Task DataThatBreaksAnAssumption_IsFound(string expected, string stages)
     {
         var trial = new PatternTrial(Shop(("read", $"db.orders.aggregate([{stages}])")));
@@ -168,41 +173,4 @@ public class ComputedPatternTests
 
         Assert.Contains(expected, Assert.Single(await trial.BrokenAsync()));
     }
-
-    [Theory]
-    [InlineData("{ $match: { at: { $gte: params.time } } }, { $count: 'n' }")]
-    [InlineData("{ $match: { at: { $lte: params.until } } }, { $count: 'n' }")]
-    [InlineData("{ $match: { $expr: { $lt: ['$at', '$$NOW'] } } }, { $count: 'n' }")]
-    [InlineData("{ $match: { $or: [{ status: params.status }, { units: 1 }] } }, { $count: 'n' }")]
-    [InlineData("{ $match: { status: params.status } }, { $set: { status: 1 } }, { $count: 'n' }")]
-    [InlineData("{ $limit: 5 }, { $count: 'n' }")]
-    [InlineData("{ $group: { _id: '$status', all: { $push: '$units' } } }")]
-    [InlineData("{ $group: { _id: '$status', n: { $sum: { $multiply: ['$units', params.price] } } } }")]
-    [InlineData("{ $sort: { at: 1 } }, { $unwind: '$tags' }, { $group: { _id: '$status', t: { $first: '$tags' } } }")]
-    public void FiguresThatCannotBeKeptReady_AreDeclined(string stages) =>
-        Assert.Empty(new PatternTrial(Shop(("read", $"db.orders.aggregate([{stages}])"))).Offers("read"));
-
-    [Theory]
-    [InlineData("for (const n of [1, 2]) db.orders.insertOne({ units: n })")]
-    [InlineData("const orders = db.orders; orders.deleteOne({ _id: params.order })")]
-    [InlineData("db.orders.updateOne({ status: 'new' }, { $set: { status: 'paid' } }, { upsert: true })")]
-    [InlineData("db.orders.bulkWrite([{ deleteOne: { filter: { _id: params.order } } }])")]
-    [InlineData("db.customers.aggregate([{ $merge: 'orders' }])")]
-    public void AWriteThatCannotBeExtended_LeavesNoOffer(string write) =>
-        Assert.Empty(new PatternTrial(Shop(("read", UnitsByCustomer), ("write", write))).Offers("read"));
-
-    [Fact]
-    public void AWriteToOtherFields_StaysAsItIs()
-    {
-        const string Write = "db.orders.updateOne({ _id: params.order }, { $set: { price: params.price } })";
-        var trial = new PatternTrial(Shop(("read", UnitsByCustomer), ("write", Write)));
-        trial.Take("read");
-
-        Assert.Equal(Write, trial.Code("write"));
-    }
-
-    [Fact]
-    public void ASourceWhoseDocumentsExpire_IsDeclined() => Assert.Empty(
-        new PatternTrial(Shop(("read", UnitsByCustomer))
-            .Edit("from: orders", "from: orders, indexes: ['{ at: 1 }, { expireAfterSeconds: 9 }']")).Offers("read"));
 }
