@@ -124,7 +124,7 @@ public class ExtendedReferenceTests
                     pipeline: [{ $match: { $expr: { $eq: ["$shop", "$$shop"] } } }] } },
                   { $project: { orders: { $size: "$o" } } }])
                 """),
-            ("add", "db.orders.insertOne({ shop: params.shop, customer: params.customer })"),
+            ("add", "db.orders.insertMany([{ shop: 1, customer: params.customer }, { shop: 2, customer: params.customer }])"),
             ("settle", "db.customers.updateMany({ code: params.customer }, { $set: { town: params.town } })"))
             .Edit("code: { sequence: 1 }", "code: { sequence: 1 }\n      shop: { int: [1, 2] }")
             .Edit("units: { int: [1, 9], nullRate: 0.1", "shop: { int: [1, 2], missingRate: 0.1 }\n      units: { int: [1, 9], nullRate: 0.1")

@@ -26,7 +26,6 @@ internal sealed class PatternTrial(string text)
             ["newOrder"] = "{ sequence: 5000 }",
             ["customer"] = "{ int: [1, 14] }",
             ["newCustomer"] = "{ sequence: 13 }",
-            ["shop"] = "{ int: [1, 2] }",
             ["town"] = "{ oneOf: [Lyon, Oslo, Bern], nullRate: 0.2 }",
             ["status"] = "{ oneOf: [new, paid, sent], nullRate: 0.2 }",
             ["tag"] = "{ oneOf: [gift, bulk, rush] }",

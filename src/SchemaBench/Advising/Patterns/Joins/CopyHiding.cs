@@ -64,26 +64,35 @@ internal sealed class CopyHiding(string collection, string field)
 
     private Pipeline InJoins(Pipeline pipeline)
     {
-        var stages = pipeline.Stages.ToList();
-        return new(stages.Select((stage, i) => InJoin(stage.WithPipelines(InJoins), stages[(i + 1)..])));
+        Stage[] stages = [.. pipeline.Stages.Select(stage => stage.WithPipelines(InJoins))];
+        return new(stages.Select((stage, place) => MayShow(stages, place) ? HiddenIn(stage) : stage));
     }
 
-    private Stage InJoin(Stage stage, List<Stage> after)
+    /// <summary>Whether the stage brings documents of the collection in, and the field may then be seen.</summary>
+    private bool MayShow(Stage[] stages, int place)
     {
-        if (stage.Name is not ("$lookup" or "$unionWith") || stage.OtherCollection != collection)
+        if (stages[place].Name is not ("$lookup" or "$unionWith") || stages[place].OtherCollection != collection)
         {
-            return stage;
+            return false;
         }
 
-        var inner = stage.Pipelines.FirstOrDefault();
-        if (inner is null && stage.Fields.Text("as") is { } rows && !rows.Contains('.')
-            && FieldReach.Of(after, rows) is { } reach && !reach.Paths.Any(rows.Then(field).Overlaps))
+        if (Join.At(stages, place) is not { } join
+            || join.As.Contains('.')
+            || join.Stages.Any(stage => stage.Name != "$match" || Sees(stage))
+            || FieldReach.Of(stages[(place + 1)..], join.As) is not { } reach)
         {
-            return stage;
+            return true;
         }
 
-        var fields = stage.Argument as BsonDocument ?? new("coll", collection);
-        return new(stage.Name, fields.With("pipeline", Unset(inner ?? Pipeline.Empty).Body));
+        // To count the matches reads their list, but none of their fields.
+        var paths = TotalledJoin.Of(join, stages) is null ? reach.Paths : reach.Paths.Except([join.As]);
+        return paths.Any(join.As.Then(field).Overlaps);
+    }
+
+    private Stage HiddenIn(Stage join)
+    {
+        var fields = join.Argument as BsonDocument ?? new("coll", collection);
+        return new(join.Name, fields.With("pipeline", Unset(join.Pipelines.FirstOrDefault(Pipeline.Empty)).Body));
     }
 
     private bool Sees(Stage stage) => stage.Reads?.Any(path => path.IsWithin(field)) ?? stage.Name != "$match";
