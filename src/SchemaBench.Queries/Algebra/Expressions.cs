@@ -92,6 +92,16 @@ internal static class Expressions
     public static bool IsConstant(this BsonValue value) =>
         value is BsonString { Value: not ['$', ..] } or BsonBoolean or BsonDateTime or BsonObjectId || value.IsNumeric;
 
+    /// <summary>How <c>$type</c> names the values that a filter compares with this one; null if unknown.</summary>
+    public static string? TypeOf(BsonValue value) => value switch
+    {
+        BsonString => "string",
+        BsonDateTime => "date",
+        BsonObjectId => "objectId",
+        BsonBoolean => "bool",
+        _ => value.IsNumeric && !double.IsNaN(value.ToDouble()) ? "number" : null,
+    };
+
     public static bool IsParameter(this BsonValue value) => value is BsonJavaScript;
 
     public static bool IsNumber(this BsonValue value, int number) => value.IsNumeric && value.ToDouble() == number;

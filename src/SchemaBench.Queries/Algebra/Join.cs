@@ -77,6 +77,9 @@ internal sealed record Join(int Start, BsonDocument Fields, JoinKind Kind)
     /// <summary>What its pipeline does with the documents that match the key.</summary>
     public Stage[] StagesAfterKey => StagesWithout(Key.Select(part => part.Written).OfType<Predicate>());
 
+    /// <summary>Whether its pipeline may give other rows than those that match the key, or in another order.</summary>
+    public bool Selects => !StagesAfterKey.All(stage => stage.IsOneToOne);
+
     /// <summary>How many stages it is.</summary>
     public int Length => Kind == JoinKind.List ? 1 : 2;
 

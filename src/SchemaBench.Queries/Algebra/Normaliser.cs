@@ -26,7 +26,8 @@ internal static class Normaliser
         {
             if (!IsSpelledOutFilter(stage))
             {
-                stages.Add(stage.WithPipelines(Normalise).WithExpressions(value => Unquoted(value, isOperand: false)));
+                var inside = stage.WithPipelines(stage.Name == "$facet" ? Branch : Normalise);
+                stages.Add(inside.WithExpressions(value => Unquoted(value, isOperand: false)));
                 continue;
             }
 
@@ -45,6 +46,10 @@ internal static class Normaliser
 
     public static BsonValue Filter(BsonValue filter) =>
         filter.IsBsonDocument ? Filters.AllOf(Conjuncts(filter)) : filter;
+
+    /// <summary>The server refuses a branch of a <c>$facet</c> that has no stage.</summary>
+    private static Pipeline Branch(Pipeline branch) =>
+        Normalise(branch) is { Body.Count: > 0 } normal ? normal : branch;
 
     private static bool IsSpelledOutFilter(Stage stage) => stage is { Name: "$match", Argument: BsonDocument };
 
@@ -118,8 +123,8 @@ internal static class Normaliser
     {
         if (Quoted(expression) is { } value)
         {
-            var isBare = (value.IsConstant() || value.IsBsonNull) && (isOperand || !(value.IsNumeric || value.IsBoolean));
-            return isBare ? value : Doc("$literal", value);
+            var mayBeFlag = !isOperand && (value.IsNumeric || value.IsBoolean);
+            return (value.IsConstant() || value.IsBsonNull) && !mayBeFlag ? value : Doc("$literal", value);
         }
 
         return expression switch

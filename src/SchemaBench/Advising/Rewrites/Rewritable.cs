@@ -1,20 +1,13 @@
 using MongoDB.Bson;
 using SchemaBench.Queries;
 
-namespace SchemaBench.Advising.Rewrites;
+namespace SchemaBench.Advising;
 
-/// <summary>Turns a read into the pipeline that rewrites work on, and back.</summary>
+/// <summary>Turns a read into the pipeline that rules work on, and back.</summary>
 internal static class Rewritable
 {
-    /// <summary>They are random, or see more of a row than the paths that they name.</summary>
-    private static readonly string[] Opaque =
-    [
-        "$rand", "$sample", "$sampleRate", "$function", "$accumulator", "$where", "$getField", "$meta",
-        "$objectToArray", "$jsonSchema", "CURRENT",
-    ];
-
-    /// <summary>Null for a command that no rewrite may touch.</summary>
-    public static Query? Read(MongoCommand command, DesignSpec design)
+    /// <summary>Null for a write, and for a read that isn't spelled out. A find is only its filter.</summary>
+    public static Query? Read(MongoCommand command)
     {
         var pipeline = command.Kind switch
         {
@@ -22,28 +15,45 @@ internal static class Rewritable
             CommandKind.Find or CommandKind.Count or CommandKind.Distinct => new([new Stage("$match", command.Filter)]),
             _ => Pipeline.Empty,
         };
-        var names = pipeline.AllStages.Select(stage => stage.OtherCollection).Append(command.Collection).ToList();
-        var read = design.Collections.Where(collection => names.Contains(collection.Name)).ToList();
-
-        // A hint that names a partial index is part of what the command asks.
-        var hintFilters = command.Options.Contains("hint") && read.Exists(collection =>
-            collection.Indexes.Any(index => index.Mentions("sparse", "partialFilterExpression")));
-        return command.Writes || command.Collection == "" || hintFilters || command.Options.Mentions("min", "max")
-            || read.Select(collection => collection.Options.Document("collation")).Distinct().Count() > 1
-            || pipeline.Body.Mentions(Opaque) || !pipeline.AllStages.All(IsSpelledOut)
+        return command.Writes || command.Collection == "" || !pipeline.AllStages.All(IsSpelledOut)
             ? null
-            : new Query(command.Collection, [.. pipeline.Stages]);
+            : new Query(command.Collection, [.. Normaliser.Normalise(pipeline).Stages]);
+    }
+
+    /// <summary>Why no rule may change the read, as a clause; null if they may.</summary>
+    public static string? Obstacle(MongoCommand command, DesignSpec design)
+    {
+        if ((Expressions.OpaquePart(command.Pipeline.Body) ?? Expressions.OpaquePart(command.Filter)) is { } opaque)
+        {
+            return $"the query uses {opaque}, whose result doesn't follow from the fields that it names";
+        }
+
+        if (command.Options.Mentions("min", "max"))
+        {
+            return "the query's min or max ties it to one index";
+        }
+
+        var names = command.Pipeline.AllStages.Select(stage => stage.OtherCollection).Append(command.Collection);
+        var read = design.Collections.Where(collection => names.Contains(collection.Name)).ToList();
+        var indexes = read.SelectMany(collection => collection.Indexes);
+        if (command.Options.Contains("hint") && indexes.Any(each => each.Mentions("sparse", "partialFilterExpression")))
+        {
+            return "the query's hint may name a partial or sparse index, which would be part of what it asks";
+        }
+
+        return read.Select(collection => collection.Options.Document("collation")).Distinct().Count() > 1
+            ? "the query reads collections with different collations"
+            : null;
     }
 
     /// <summary>Without the hint, which was meant for another query.</summary>
-    public static MongoCommand Write(Query query, MongoCommand original) =>
-        (original.Kind == CommandKind.Aggregate
-            ? original with { Collection = query.Collection, Pipeline = new(query.Stages) }
-            : original with { Filter = Filters.AllOf(query.Stages.SelectMany(stage => stage.Tests())) })
-        with
-        {
-            Options = original.Options.With("hint", null),
-        };
+    public static MongoCommand Write(Query query, MongoCommand original)
+    {
+        var command = original.Kind == CommandKind.Aggregate
+            ? original with { Collection = query.Collection, Pipeline = query.Pipeline }
+            : original with { Filter = Filters.AllOf(query.Stages.SelectMany(stage => stage.Conjuncts)) };
+        return ParameterQuoting.Apply(command with { Options = original.Options.With("hint", null) }, original);
+    }
 
     public static BsonValue? CollationOf(MongoCommand command, DesignSpec design) => command.Collation
         ?? design.Collections.FirstOrDefault(each => each.Name == command.Collection)?.Options.Document("collation");
@@ -53,7 +63,7 @@ internal static class Rewritable
     {
         "$skip" or "$limit" => true,
         "$match" => IsFilter(stage.Argument),
-        "$group" => stage.Fields.Contains("_id") && stage.Accumulators().All(field => field.Value.AsCall().Name != ""),
+        "$group" => stage.Fields.Contains("_id") && stage.Accumulators.All(field => field.Value.AsCall().Name != ""),
         "$lookup" => stage.Fields.Contains("localField") == stage.Fields.Contains("foreignField")
             && stage.Fields.All(part => part.Name switch
             {

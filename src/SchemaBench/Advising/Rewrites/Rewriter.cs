@@ -1,4 +1,4 @@
-using SchemaBench.Advising.Rewrites;
+using SchemaBench.Queries;
 
 namespace SchemaBench.Advising;
 
@@ -7,97 +7,97 @@ internal static class Rewriter
 {
     private const int MostCandidates = 8;
 
-    private const int MostStarts = 3;
-
-    /// <summary>They only take work away, so every candidate has them.</summary>
-    private static readonly IRewrite[] Simplifying =
-    [
-        new UnusedJoin(),
-        new UnusedStage(),
-        new UnwindEarly(),
-        new FilterEarly(),
-        new FilterBeforeGroup(),
-        new PlainJoin(),
-        new ComputedDateFilter(),
-        new DatePartToRange(),
-        new PlainFilter(),
-        new FilterBeforeUnwind(),
-        new FirstInsteadOfPush(),
-    ];
-
-    /// <summary>They change the plan and may lose, so they are offered all together and each alone.</summary>
-    private static readonly IRewrite[] Reshaping =
-    [
-        new FacetApart(),
-        new ArrayOperators(),
-        new FilterInsideJoin(),
-        new TestInsideJoin(),
-        new SortInsideJoin(),
-        new LimitInsideJoin(),
-        new TotalInsideJoin(),
-        new FirstRowInsideJoin(),
-        new FilteredJoinsFirst(),
-        new GroupThenJoin(),
-        new PageThenJoin(),
-        new SortBeforeJoin(),
-        new FirstOfEachGroup(),
-    ];
-
-    /// <summary>Each is at odds with one of <see cref="Reshaping"/>, so it is only offered alone.</summary>
-    private static readonly IRewrite[] Rivals = [new TestAfterJoin(), new StagesBeforeFacet(), new TopInsteadOfSort()];
-
     /// <summary>The most promising first.</summary>
     /// <param name="code">A read.</param>
     /// <param name="design">The design that it belongs to.</param>
     /// <param name="facts">What is known of the server and the data.</param>
-    /// <param name="declined">It gets the rules that nearly applied.</param>
-    public static IEnumerable<Rewritten> Candidates(
+    /// <param name="declined">It gets one reason for each rule that nearly applied and is in no candidate.</param>
+    public static IReadOnlyList<Rewritten> Candidates(
         OperationCode code, DesignSpec design, Facts facts, ICollection<Declined> declined)
     {
-        Func<Assumption, bool> holds = assumption => facts.WhyFalse(assumption) is null;
-        if (code.Script is not null)
+        var refusals = new List<Outcome>();
+        var candidates = code switch
         {
-            return QueryForEachRow.Rewrite(code.Script, design, new(design, null, holds)) is { } one ? [one] : [];
+            { Script: { } script } => OfScript(script, design, facts, refusals),
+            { Commands: [var command] } => OfCommand(command, design, facts, refusals),
+            _ => [],
+        };
+        var used = candidates.SelectMany(candidate => candidate.Rules).ToHashSet();
+        foreach (var refusal in refusals.Where(each => !used.Contains(each.Rule)).DistinctBy(each => each.Rule))
+        {
+            declined.Add(new(refusal.Rule, refusal.Reason));
         }
 
-        if (code.Commands is not [var command] || Rewritable.Read(command, design) is not { } query)
+        return candidates;
+    }
+
+    private static List<Rewritten> OfCommand(
+        MongoCommand command, DesignSpec design, Facts facts, List<Outcome> refusals)
+    {
+        if (Rewritable.Read(command) is not { } query)
         {
             return [];
         }
 
-        var (original, collation) = (new Draft(query, [], []), Rewritable.CollationOf(command, design));
-        List<Draft> Drafts(Func<Assumption, bool> allowed) =>
-        [
-            .. Combinations(original, () => new(design, collation, allowed))
-                .Prepend(original).DistinctBy(draft => draft.Query.ToString()).Skip(1),
-        ];
+        var collation = Rewritable.CollationOf(command, design);
+        List<Draft> DraftsWhere(Func<Assumption, string?> whyFalse) =>
+            new PipelineRewriter(design, collation, new(facts.Server, whyFalse)).Drafts(query);
 
-        var drafts = Drafts(holds).Take(MostCandidates).ToList();
-        if (drafts.TrueForAll(draft => draft.Assumptions.Length > 0) && Drafts(_ => false) is [var safe, ..])
+        if (Rewritable.Obstacle(command, design) is { } obstacle)
         {
-            drafts = [.. drafts.Where(draft => $"{draft.Query}" != $"{safe.Query}").Take(MostCandidates - 1), safe];
+            var barred = DraftsWhere(_ => null).SelectMany(draft => draft.Changes);
+            refusals.AddRange(barred.Select(change => new Outcome(obstacle) { Rule = change.Rule }));
+            return [];
         }
 
-        return drafts.Select(draft =>
-            new Rewritten(new([Rewritable.Write(draft.Query, command)]), draft.Rules, draft.Reasons, draft.Assumptions));
+        var rewriter = new PipelineRewriter(design, collation, facts);
+        var drafts = rewriter.Drafts(query).Take(MostCandidates).ToList();
+        refusals.AddRange(rewriter.Refusals(query));
+
+        // Whoever can't vouch for their data still gets a candidate, if there is one that is right for any.
+        if (!drafts.Exists(draft => draft.AssumesNothing) && DraftsWhere(_ => "that is unknown") is [var safe, ..])
+        {
+            drafts = [.. drafts.Where(draft => draft.Query != safe.Query).Take(MostCandidates - 1), safe];
+        }
+
+        return drafts.ConvertAll(draft => Result(new([Rewritable.Write(draft.Query, command)]), draft.Changes));
     }
 
-    private static IEnumerable<Draft> Combinations(Draft original, Func<Premises> premises)
+    private static List<Rewritten> OfScript(ShellScript script, DesignSpec design, Facts facts, List<Outcome> refusals)
     {
-        Draft With(Draft draft, params IRewrite[] more) => draft.Exhaust([.. Simplifying, .. more], premises);
+        var collation = design.Collections.Select(collection => collection.Options.Document("collation"))
+            .FirstOrDefault(each => each is not null);
+        var changes = new List<Outcome>();
+        OperationCode? code = null;
+        foreach (var rule in RewriteList.All.OfType<ScriptRewrite>())
+        {
+            var data = new Premises(design, collation, facts);
+            while (rule.In(code?.Script ?? script, data) is { } outcome)
+            {
+                if (outcome.Script is null)
+                {
+                    refusals.Add(outcome with { Rule = rule.Id });
+                    break;
+                }
 
-        var simple = With(original);
-        var starts = simple.Branches(new StartFromFilteredSide(), premises).Take(MostStarts).ToList();
-        return
-        [
-            .. starts.Take(1).Select(start => With(start, Reshaping)),
-            With(simple, Reshaping),
-            .. starts.Skip(1).Select(start => With(start, Reshaping)),
-            .. starts.Take(1).Select(start => With(start)),
-            .. Rivals.Select(rival => With(simple, rival)).Where(draft => draft != simple),
-            simple,
-            .. Reshaping.Select(rewrite => With(simple, rewrite)),
-            .. starts.Skip(1).Select(start => With(start)),
-        ];
+                changes.Add(outcome with { Rule = rule.Id, Assumptions = data.Assumed });
+                code = Read(outcome.Script, script, design);
+            }
+        }
+
+        return code is null ? [] : [Result(code, changes)];
     }
+
+    private static OperationCode Read(string text, ShellScript original, DesignSpec design)
+    {
+        var parameters = new SyntaxTree(text).Nodes.Select(SyntaxTree.MemberName).OfType<string>();
+        var scope = new CommandScope([.. design.Collections.Select(each => each.Name)], [.. parameters], _ => { });
+        return new ScriptReader(original.Place, (_, _) => { }).ReadOperation(text, scope);
+    }
+
+    private static Rewritten Result(OperationCode code, IReadOnlyList<Outcome> changes) => new(
+        code,
+        [.. changes.Select(change => change.Rule).Distinct()],
+        [.. changes.Select(change => change.Reason).Distinct()],
+        [.. changes.SelectMany(change => change.Assumptions).Distinct()]);
 }

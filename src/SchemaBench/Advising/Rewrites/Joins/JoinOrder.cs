@@ -1,22 +1,21 @@
-using SchemaBench.Queries;
 using MongoDB.Bson;
-using static SchemaBench.Advising.Rewrites.Syntax;
+using SchemaBench.Queries;
+using static SchemaBench.Queries.Expressions;
 
-namespace SchemaBench.Advising.Rewrites;
+namespace SchemaBench.Advising;
 
-/// <summary>
-/// The order in which to join a tree's tables, from any of them: towards the strongest filters first.
-/// </summary>
+/// <summary>The order in which to join a tree's tables from one of them: towards the strongest filters first.</summary>
 internal sealed class JoinOrder
 {
     public JoinOrder(JoinTree tree, JoinTable start)
     {
-        Tests =
-            [.. tree.Tests.Union(tree.Tests.SelectMany(test => tree.Tables.SelectMany(each => Implied(test, each))))];
-        IEnumerable<Link> Onward(JoinTable from, JoinTable? back) =>
-            tree.Links.SelectMany(link => new[] { link, link.Reversed })
+        var implied = tree.Conjuncts.SelectMany(conjunct => tree.Tables.SelectMany(table => Implied(conjunct, table)));
+        Conjuncts = [.. tree.Conjuncts.Union(implied)];
+
+        IEnumerable<Link> Onward(JoinTable from, JoinTable? back) => tree.Links
+            .SelectMany(link => new[] { link, link.Reversed })
             .Where(link => link.From == from && link.To != back);
-        int Best(Link link) => Onward(link.To, link.From).Select(Best).Append(Strength(link.To)).Max();
+        int Best(Link link) => Onward(link.To, link.From).Select(Best).Append(Selectivity(link.To)).Max();
 
         var open = Onward(start, null).ToList();
         while (open.MaxBy(link => (Best(link), link.Foreign == "_id")) is { } next)
@@ -31,28 +30,36 @@ internal sealed class JoinOrder
     public List<Link> Links { get; } = [];
 
     /// <summary>The tree's, and those for single tables that follow from them.</summary>
-    public List<BsonDocument> Tests { get; }
+    public List<Predicate> Conjuncts { get; }
 
-    /// <summary>A guess at how much the filters on the table alone leave out; 0 for none.</summary>
-    public int Strength(JoinTable table) => Tests.Where(test => IsOn(test, table)).Sum(test => test.Operators() switch
+    /// <summary>A guess, in points, at how much the filters on the table alone leave out; 0 for none.</summary>
+    public int Selectivity(JoinTable table) => Conjuncts.Where(conjunct => IsOn(conjunct, table))
+        .GroupBy(conjunct => conjunct.Field ?? $"{conjunct}")
+        .Sum(onField => Math.Max(onField.Max(Points), onField.Count() > 1 ? 3 : 0));
+
+    private static int Points(Predicate conjunct) => (conjunct.AsComparison() ?? conjunct) switch
     {
-        var operators when operators.GetValue("$eq", null) is { } value =>
-            value.IsParameter() ? 6 : value.IsBoolean ? 2 : 4,
-        { ElementCount: > 1 } => 3,
-        var operators => operators.Contains("$in") || test.Contains("$or") ? 3 : 1,
-    });
+        { IsEquality: true, Value: BsonJavaScript } => 6,
+        { IsEquality: true, Value: BsonBoolean } => 2,
+        { Operator: "$eq" or "$regex" or "$or" } => 4,
+        { Operator: "$in" } => 3,
+        _ => 1,
+    };
 
-    private static bool IsOn(BsonDocument test, JoinTable table) => JoinTree.TablesOf(test).SequenceEqual([table.Id]);
+    private static bool IsOn(Predicate conjunct, JoinTable table) =>
+        JoinTree.TablesOf(conjunct).SequenceEqual([table.Id]);
 
     /// <summary>If each branch of an <c>$or</c> asks something of the table, one of those must hold.</summary>
-    private static BsonDocument[] Implied(BsonDocument test, JoinTable table)
+    private static List<Predicate> Implied(Predicate conjunct, JoinTable table)
     {
-        var branches = test.Documents("$or")
-            .Select(branch => Filters.AllOf(Filters.Tests(branch).Where(part => IsOn(part, table))))
+        if (conjunct.Operator != "$or" || IsOn(conjunct, table))
+        {
+            return [];
+        }
+
+        var branches = conjunct.Branches.Select(branch => Filters.AllOf(branch.Where(part => IsOn(part, table))))
             .Distinct()
-            .ToArray();
-        return branches.Length == 0 || IsOn(test, table) || branches.Any(branch => branch.ElementCount == 0)
-            ? []
-            : [.. Filters.Tests(branches is [var only] ? only : Call("$or", branches))];
+            .ToList();
+        return branches.Exists(branch => branch.ElementCount == 0) ? [] : Filters.Conjuncts(Call("$or", branches));
     }
 }

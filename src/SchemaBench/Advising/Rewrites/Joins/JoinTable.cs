@@ -1,6 +1,6 @@
 using SchemaBench.Queries;
 
-namespace SchemaBench.Advising.Rewrites;
+namespace SchemaBench.Advising;
 
 /// <summary>One collection in a <see cref="JoinTree"/>.</summary>
 /// <param name="id">What its fields' paths start with in the tree, such as <c>#2</c>.</param>
@@ -17,8 +17,8 @@ internal sealed class JoinTable(string id, string collection, string place)
     /// <summary>Whether the rows have its document as the one item of a list.</summary>
     public bool IsList { get; init; }
 
-    /// <summary>The <c>$project</c> that ends its join's pipeline, if any.</summary>
-    public Stage? Projection { get; set; }
+    /// <summary>The projection that ends its join's pipeline, if any.</summary>
+    public Projection? Projection { get; set; }
 }
 
 /// <summary>Two tables that are joined by a field of each.</summary>

@@ -1,8 +1,8 @@
 using MongoDB.Bson;
 using SchemaBench.Queries;
-using static SchemaBench.Advising.Rewrites.Syntax;
+using static SchemaBench.Queries.Expressions;
 
-namespace SchemaBench.Advising.Rewrites;
+namespace SchemaBench.Advising;
 
 /// <summary>Writes a tree of joins as a pipeline that starts from another of its tables.</summary>
 internal sealed class JoinWriter(JoinTree tree, JoinOrder order, JoinTable start)
@@ -16,31 +16,32 @@ internal sealed class JoinWriter(JoinTree tree, JoinOrder order, JoinTable start
         HashSet<string> written = [], read = [];
         var inTree = new Renaming(path => written.Contains(path.Head()) ? path : tree.Resolve(path));
         var head = new List<Stage>();
-        foreach (var stage in tree.Rest.TakeWhile(_ => head is not [.., { Name: "$group" or "$count" or "$project" }]))
+        var last = tree.Rest.FindIndex(stage => stage.Name is "$group" or "$count" or "$project");
+        foreach (var stage in tree.Rest.Take(last + 1))
         {
-            if (Spelled(stage) is not { } spelled || inTree.Stage(spelled) is not { } renamed)
+            if (Spelled(stage) is not { } spelled || inTree.Apply(spelled) is not { } renamed)
             {
                 return null;
             }
 
             head.Add(renamed);
             read.UnionWith(renamed.Reads ?? new HashSet<string>());
-            written.UnionWith(stage.IsSet() || stage.Name == "$lookup" ? stage.Writes! : []);
+            written.UnionWith(stage.IsSet || stage.Name == "$lookup" ? stage.Writes! : []);
         }
 
-        var own = read.Concat(order.Tests.SelectMany(test => test.Paths()))
+        var own = read.Concat(order.Conjuncts.SelectMany(conjunct => conjunct.Paths))
             .Concat(order.Links.Select(link => link.From.Id.Then(link.Local)))
             .Where(path => path.IsWithin(start.Id))
             .Select(path => path.Below(start.Id).Head())
             .ToHashSet();
-        if (head is not [.., { Name: "$group" or "$count" or "$project" }] || own.Overlaps(written))
+        if (last < 0 || own.Overlaps(written))
         {
             return null;
         }
 
         var names = Names([.. own, .. written], start);
         var naming = Naming(names);
-        var rest = head.Select(stage => Tidied(naming.Stage(stage)!)).Concat(tree.Rest.Skip(head.Count));
+        var rest = head.Select(stage => Tidied(naming.Apply(stage)!)).Concat(tree.Rest.Skip(head.Count));
         return new(start.Collection, [.. Joins(names), .. rest]);
     }
 
@@ -64,12 +65,12 @@ internal sealed class JoinWriter(JoinTree tree, JoinOrder order, JoinTable start
 
     private List<Stage> Joins(Dictionary<string, string> names)
     {
-        var (waiting, present) = (order.Tests.ToList(), new HashSet<string> { start.Id });
+        var (waiting, present) = (order.Conjuncts.ToList(), new HashSet<string> { start.Id });
         Stage[] Ready(Renaming naming)
         {
-            var ready = waiting.FindAll(test => present.IsSupersetOf(JoinTree.TablesOf(test)));
+            var ready = waiting.FindAll(conjunct => present.IsSupersetOf(JoinTree.TablesOf(conjunct)));
             waiting.RemoveAll(ready.Contains);
-            return Filters.Match(ready.Select(test => naming.Filter(test)!));
+            return Filters.Match(naming.Apply(ready)!);
         }
 
         List<Stage> stages = [.. Ready(Naming(new() { [start.Id] = "" }))];
@@ -77,7 +78,7 @@ internal sealed class JoinWriter(JoinTree tree, JoinOrder order, JoinTable start
         foreach (var (from, local, to, foreign) in order.Links)
         {
             present.Add(to.Id);
-            stages.Add(Join.Plain(to.Collection, names[from.Id].Then(local), foreign, names[to.Id]));
+            stages.Add(Join.Lookup(to.Collection, names[from.Id].Then(local), foreign, names[to.Id]));
             stages.AddRange([new("$unwind", "$" + names[to.Id]), .. Ready(Naming(names))]);
         }
 
@@ -90,8 +91,10 @@ internal sealed class JoinWriter(JoinTree tree, JoinOrder order, JoinTable start
         var names = new Dictionary<string, string>();
         foreach (var table in tree.Tables.OrderBy(table => table.Place == ""))
         {
-            var name = table.Place == "" ? Singular(table.Collection) : table.Place.LastName();
-            names[table.Id] = table == unnamed ? "" : name.Unlike([.. taken, .. names.Values, "_id"]);
+            var singular = CodeNames.Singular(table.Collection);
+            var name = table.Place == "" ? singular : table.Place.LastName();
+            string[] wanted = [name, singular, $"{name}Document"];
+            names[table.Id] = table == unnamed ? "" : CodeNames.FirstFree([.. taken, .. names.Values, "_id"], wanted);
         }
 
         return names;
@@ -100,25 +103,16 @@ internal sealed class JoinWriter(JoinTree tree, JoinOrder order, JoinTable start
     private static Renaming Naming(Dictionary<string, string> names) =>
         new(path => names.TryGetValue(path.Head(), out var name) ? name.Then(path.Below(path.Head())) : path);
 
-    private static string Singular(string collection) => collection switch
-    {
-        _ when !collection.All(letter => char.IsLetter(letter) || letter == '_') => "row",
-        [_, .., 'i', 'e', 's'] => collection[..^3] + "y",
-        [.., 's' or 'x' or 'h', 'e', 's'] => collection[..^2],
-        [.., not 's', 's'] => collection[..^1],
-        _ => collection,
-    };
-
     /// <summary>The stage with every field that it reads written as a path; null if it can't be.</summary>
     private static Stage? Spelled(Stage stage) => stage.Name switch
     {
         "$match" or "$sort" or "$skip" or "$limit" or "$count" or "$group" => stage,
-        "$unwind" when stage.Unwound() is not null => stage,
+        "$unwind" when stage.UnwoundPath is not null => stage,
         _ when stage.MergedInto().Any() => null,
         "$set" or "$addFields" or "$lookup" when !stage.Writes!.Any(path => path.Contains('.')) => stage,
-        "$project" when stage.Includes() && !stage.Fields.Names.Any(name => name.Contains('.')) =>
+        "$project" when stage.Projection!.IsInclusion && !stage.Fields.Names.Any(name => name.Contains('.')) =>
             new(stage.Name, new BsonDocument(Doc("_id", 1).Merge(stage.Fields, overwriteExistingElements: true).Select(
-                field => StageEffects.IsOn(field.Value) ? new(field.Name, "$" + field.Name) : field))),
+                field => Projection.IsOn(field.Value) ? new(field.Name, "$" + field.Name) : field))),
         _ => null,
     };
 

@@ -1,8 +1,8 @@
 using MongoDB.Bson;
 using SchemaBench.Queries;
-using static SchemaBench.Advising.Rewrites.Syntax;
+using static SchemaBench.Queries.Expressions;
 
-namespace SchemaBench.Advising.Rewrites;
+namespace SchemaBench.Advising;
 
 /// <summary>An expression that gives a part of a stored date, or the period that it falls in.</summary>
 /// <param name="Name">Its operator, such as <c>$year</c>.</param>
@@ -12,6 +12,10 @@ internal sealed record DatePart(string Name, string Path, BsonDocument Options)
 {
     public BsonValue? Zone => Options.GetValue("timezone", null);
 
+    /// <summary>What it gives, as <c>$type</c> names it.</summary>
+    public string Type => Name switch { "$dateToString" => "string", "$dateTrunc" => "date", _ => "number" };
+
+    /// <summary>Null for any other expression, and where an option differs from row to row.</summary>
     public static DatePart? Read(BsonValue? expression)
     {
         if (expression?.AsCall() is not (var name, [var argument])

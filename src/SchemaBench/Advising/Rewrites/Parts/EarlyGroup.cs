@@ -1,8 +1,8 @@
 using MongoDB.Bson;
 using SchemaBench.Queries;
-using static SchemaBench.Advising.Rewrites.Syntax;
+using static SchemaBench.Queries.Expressions;
 
-namespace SchemaBench.Advising.Rewrites;
+namespace SchemaBench.Advising;
 
 /// <summary>A <c>$group</c> after some joins, split into the part that can go before them and the rest.</summary>
 internal sealed class EarlyGroup
@@ -14,103 +14,148 @@ internal sealed class EarlyGroup
     /// <summary>What the early group groups by: the joins' local fields, and the keys that need no join.</summary>
     private readonly BsonDocument keys = [];
 
-    private EarlyGroup(Query query, List<Join> joins, int end)
+    /// <param name="query">The whole pipeline.</param>
+    /// <param name="joins">By <c>localField</c>, with nothing but filters between them and the group.</param>
+    /// <param name="end">The place of the group.</param>
+    public EarlyGroup(Query query, List<Join> joins, int end)
     {
         (this.query, this.joins, this.end) = (query, joins, end);
-        Locals = [.. joins.Where(join => !IsJoined(join.Local!, join.At)).Select(join => join.Local!).Distinct()];
-        var own = Group.Keys().Where(key => Expressions.Paths(key).Any() && IsOwn(key));
+        Locals = [.. joins.Where(StartsFromOwnField).Select(join => join.LocalField!).Distinct()];
+        var own = Group.GroupKeys.Where(key => Expressions.Paths(key).Any() && IsOwn(key));
         foreach (var key in Locals.Select(local => (BsonValue)("$" + local)).Union(own))
         {
-            keys[(key.AsPath()?.LastName() ?? "key").Unlike(keys.Names)] = key;
+            keys[CodeNames.FirstFree(keys.Names, NamesFor(key))] = key;
         }
     }
 
+    /// <summary>The fields of the pipeline's own rows that the joins start from.</summary>
     public string[] Locals { get; }
 
     private Stage Group => query[end];
 
     private BsonValue Key => Group.Fields["_id"];
 
-    /// <summary>Null unless each key and each accumulator reads only one side of the joins.</summary>
-    /// <param name="query">The whole pipeline.</param>
-    /// <param name="joins">With nothing but filters between them and the group.</param>
-    /// <param name="end">The place of the group.</param>
-    public static EarlyGroup? Plan(Query query, List<Join> joins, int end)
+    /// <summary>Why the group can't be split, as a clause; null if each part of it reads only one side.</summary>
+    public string? Obstacle()
     {
-        var early = new EarlyGroup(query, joins, end);
-        var names = joins.ConvertAll(join => join.As);
-        var filtersAreJoined = Enumerable.Range(joins[0].At, end - joins[0].At).All(at =>
-            query[at].Tests().SelectMany(test => test.Paths()).All(path => early.IsJoined(path, at)));
-        bool Fits(BsonElement field) => early.IsOwn(field.Value)
-            ? !names.Exists(name => name.Head() == field.Name) && field.Value.AsCall().Name
-                is "$sum" or "$count" or "$avg" or "$min" or "$max" or "$first" or "$last"
+        for (var at = joins[0].Start; at < end; at++)
+        {
+            if (query[at].Conjuncts.SelectMany(each => each.Paths).Any(path => !IsJoined(path, at)))
+            {
+                return "a filter between the join and the $group reads a field that grouping first would drop";
+            }
+        }
 
-            // These don't mind that one row now stands for many.
-            : early.IsJoined(field.Value) && field.Value.AsCall().Name is "$min" or "$max" or "$first" or "$last";
+        if (!Group.GroupKeys.All(key => IsOwn(key) || IsJoined(key)))
+        {
+            return "a key of the $group is computed from both sides of the join";
+        }
 
-        return filtersAreJoined && early.Group.Accumulators().All(Fits)
-            && early.Group.Keys().All(key => early.IsOwn(key) || early.IsJoined(key))
-            && !early.keys.ContainsValue("$_id") && !names.Exists(name => name.Head() == "_id")
-            ? early
-            : null;
+        if (keys.ContainsValue("$_id"))
+        {
+            return "the rows would be grouped by their _id, which leaves as many";
+        }
+
+        var early = Group.Accumulators.Where(field => IsOwn(field.Value)).Select(field => field.Name).Append("_id");
+        if (joins.Find(join => early.Contains(join.As.Head())) is { } clashing)
+        {
+            return $"both the $group and the join to {clashing.From} write {clashing.As.Head()}";
+        }
+
+        return Group.Accumulators.Select(Obstacle).FirstOrDefault(reason => reason is not null);
     }
 
-    /// <summary>What replaces the joins and the group.</summary>
+    /// <summary>What replaces the joins and the group; null if the data doesn't allow it.</summary>
     public Stage[]? Stages(Premises data)
     {
-        var moved = query.Stages[joins[0].At..end];
-        foreach (var join in joins.Where(join => !IsJoined(join.Local!, join.At)))
-        {
-            moved[join.At - joins[0].At] =
-                new("$lookup", join.Fields.With("localField", Early("$" + join.Local).AsPath()));
-        }
-
-        return Locals.All(local => !local.Contains('.') || data.NoArray(OriginOf(local)))
-            ? data.Attempt(() => Once(moved, data)) ?? Twice(moved, data)
-            : null;
-    }
-
-    /// <summary>Where the early groups are the final ones already.</summary>
-    private Stage[]? Once(Stage[] moved, Premises data)
-    {
-        bool IsKey(string local) => Group.Keys().Contains("$" + local) || joins.Exists(join =>
-            join.Kind == JoinKind.Inner && join.Local == local && !IsJoined(local, join.At)
-            && join.Inside.Stages.All(stage => stage.Keeps(join.Foreign!))
-            && !joins.Exists(later => later.At > join.At && join.As.Then(join.Foreign!).Overlaps(later.As))
-            && Group.Keys().Contains("$" + join.As.Then(join.Foreign!)));
-
-        // A key of several parts tells null from missing.
-        if (!Array.TrueForAll(Locals, local => IsKey(local) && (!Key.IsObject() || data.Present(OriginOf(local))))
-            || !joins.TrueForAll(join => data.AtMostOneMatch(query, join)))
+        if (!Locals.All(local => !local.Contains('.') || data.NoArray(OriginOf(local))))
         {
             return null;
         }
 
-        var fields = new BsonDocument().Add("_id", FinalKey(), Key.IsObject())
-            .AddRange(Group.Accumulators().Select(field =>
-            new BsonElement(field.Name, IsOwn(field.Value) ? 1 : Call("$ifNull", field.Value[0], BsonNull.Value))));
+        var moved = query.Stages[joins[0].Start..end];
+        foreach (var join in joins.Where(StartsFromOwnField))
+        {
+            var local = Early("$" + join.LocalField).AsPath();
+            moved[join.Start - joins[0].Start] = new("$lookup", join.Fields.With("localField", local));
+        }
+
+        if (data.Attempt(() => GroupsAreFinal(data)))
+        {
+            return GroupingOnce(moved);
+        }
+
+        // A key of several parts tells null from missing, and a key of one doesn't.
+        var losesMissing = keys.ElementCount == 1 && Key.IsObject() && Group.GroupKeys.Contains(keys[0]);
+        return losesMissing && !data.NeverNull(OriginOf(Locals[0])) ? null : GroupingTwice(moved);
+    }
+
+    private string? Obstacle(BsonElement accumulator)
+    {
+        var (name, how) = (accumulator.Name, accumulator.Value.AsCall().Name);
+        if (IsOwn(accumulator.Value))
+        {
+            return how is "$sum" or "$count" or "$avg" or "$min" or "$max" or "$first" or "$last"
+                ? null
+                : $"the {how} for {name} needs each row, and not a total of them";
+        }
+
+        if (!IsJoined(accumulator.Value))
+        {
+            return $"{name} is computed from both sides of the join";
+        }
+
+        // These don't mind that one row now stands for many.
+        return how is "$min" or "$max" or "$first" or "$last"
+            ? null
+            : $"the {how} for {name} takes a joined value once for each row";
+    }
+
+    private bool GroupsAreFinal(Premises data) =>
+        Array.TrueForAll(Locals, local => IsGroupedBy(local) && (!Key.IsObject() || data.NeverNull(OriginOf(local))))
+        && joins.TrueForAll(join => data.AtMostOneMatch(query, join));
+
+    /// <summary>Whether the group's key has the field, or the joined field that equals it.</summary>
+    private bool IsGroupedBy(string local) => Group.GroupKeys.Contains("$" + local) || joins.Exists(join =>
+    {
+        var foreign = join.As.Then(join.ForeignField!);
+        return join.Kind == JoinKind.Inner && join.LocalField == local && StartsFromOwnField(join)
+            && join.Stages.All(stage => stage.Preserves(join.ForeignField!))
+            && !joins.Exists(later => later.Start > join.Start && foreign.Overlaps(later.As))
+            && Group.GroupKeys.Contains("$" + foreign);
+    });
+
+    private Stage[] GroupingOnce(Stage[] moved)
+    {
+        var fields = new BsonDocument().Add("_id", FinalKey(), Key.IsObject());
+        foreach (var field in Group.Accumulators)
+        {
+            fields[field.Name] = IsOwn(field.Value) ? 1 : Call("$ifNull", field.Value[0], BsonNull.Value);
+        }
+
         var project = new Stage("$project", fields.ElementCount > 0 ? fields : Doc("_id", 1));
-        return [EarlyStage(Group.Accumulators().Where(field => IsOwn(field.Value))), .. moved, project];
+        return [EarlyStage(Group.Accumulators.Where(field => IsOwn(field.Value))), .. moved, project];
     }
 
-    private Stage[]? Twice(Stage[] moved, Premises data)
+    private Stage[] GroupingTwice(Stage[] moved)
     {
-        if (keys.ElementCount == 1 && Key.IsObject() && Group.Keys().Contains(keys[0])
-            && !data.Present(OriginOf(Locals[0])))
-        {
-            return null;
-        }
-
         BsonDocument early = [], late = Doc("_id", FinalKey()), means = [];
         var counts = new BsonArray();
-        foreach (var field in Group.Accumulators())
+        foreach (var field in Group.Accumulators)
         {
             var (name, how) = (field.Name, field.Value.AsCall().Name);
-            early.Add(name, how == "$avg" ? Doc("$sum", field.Value[0]) : field.Value, IsOwn(field.Value));
-            late[name] = IsOwn(field.Value) ? Doc(how is "$count" or "$avg" ? "$sum" : how, "$" + name) : field.Value;
+            if (!IsOwn(field.Value))
+            {
+                late[name] = field.Value;
+                continue;
+            }
+
+            early[name] = how == "$avg" ? Doc("$sum", field.Value[0]) : field.Value;
+            late[name] = Doc(how is "$count" or "$avg" ? "$sum" : how, "$" + name);
             if (how == "$avg")
             {
-                var count = $"{name}Count".Unlike([.. Group.Fields.Names, .. joins.Select(join => join.As.Head())]);
+                var taken = Group.Fields.Names.Concat(joins.Select(join => join.As.Head()));
+                var count = CodeNames.FirstFree(taken, $"{name}Count", $"{name}ValueCount");
                 early[count] = Doc("$sum", Call("$cond", Call("$isNumber", field.Value[0]), 1, 0));
                 late[count] = Doc("$sum", "$" + count);
                 means[name] = Call("$cond", "$" + count, Call("$divide", "$" + name, "$" + count), BsonNull.Value);
@@ -120,6 +165,16 @@ internal sealed class EarlyGroup
 
         Stage[] dividing = counts.Count > 0 ? [new("$set", means), new("$unset", counts)] : [];
         return [EarlyStage(early), .. moved, new("$group", late), .. dividing];
+    }
+
+    /// <summary>A path is called after itself, and a computed key as the group calls it.</summary>
+    private string[] NamesFor(BsonValue key)
+    {
+        var whole = NewNames.Word(string.Join('.', Expressions.Paths(key).Distinct()));
+        var given = Key.IsObject() ? Key.AsBsonDocument.Where(part => part.Value == key) : [];
+        return key.AsPath() is { } path
+            ? [path.LastName(), whole]
+            : [.. given.Select(part => part.Name), whole, $"{whole}Key"];
     }
 
     private Stage EarlyStage(IEnumerable<BsonElement> accumulators) =>
@@ -135,9 +190,11 @@ internal sealed class EarlyGroup
     private BsonValue Early(BsonValue key) =>
         keys.ElementCount == 1 ? "$_id" : "$_id." + keys.First(each => each.Value == key).Name;
 
-    private Origin? OriginOf(string local) => Origin.Of(query, joins[0].At, local);
+    private Origin? OriginOf(string local) => Origin.Of(query, joins[0].Start, local);
 
-    private bool IsJoined(string path, int at) => joins.Exists(join => join.At < at && path.IsWithin(join.As));
+    private bool StartsFromOwnField(Join join) => !IsJoined(join.LocalField!, join.Start);
+
+    private bool IsJoined(string path, int at) => joins.Exists(join => join.Start < at && path.IsWithin(join.As));
 
     private bool IsJoined(BsonValue expression) => Expressions.Paths(expression).All(path => IsJoined(path, end));
 

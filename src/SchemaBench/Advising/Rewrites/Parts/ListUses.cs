@@ -1,120 +1,104 @@
 using MongoDB.Bson;
 using SchemaBench.Queries;
-using static SchemaBench.Advising.Rewrites.Syntax;
+using static SchemaBench.Queries.Expressions;
 
-namespace SchemaBench.Advising.Rewrites;
+namespace SchemaBench.Advising;
 
-/// <summary>Finds out whether a list is used only in certain ways, and changes those uses.</summary>
-internal static class ListUses
+/// <summary>The uses of a list that a rule knows how to change, in the stages after the one that makes it.</summary>
+internal sealed class ListUses
 {
-    /// <summary>The stages with each use replaced; null if the list has no use, or any other.</summary>
+    private readonly Stage[] stages;
+
+    /// <summary>How many of the stages see the list as it was made.</summary>
+    private readonly int seeing;
+
     /// <param name="stages">Those after the one that makes the list.</param>
     /// <param name="list">Its path.</param>
-    /// <param name="inExpression">What replaces an expression, if it is a known use.</param>
-    /// <param name="inFilter">What replaces a test of a <c>$match</c>, if it is a known use.</param>
-    public static Stage[]? Replace(
-        Stage[] stages,
-        string list,
-        Func<BsonValue, BsonValue?> inExpression,
-        Func<BsonDocument, BsonDocument?>? inFilter = null)
+    /// <param name="inExpression">Whether an expression is a known use.</param>
+    /// <param name="inFilter">Whether a conjunct of a <c>$match</c> is one. Only for the list of a join.</param>
+    public ListUses(
+        Stage[] stages, string list, Func<BsonValue, bool>? inExpression = null, Func<Predicate, bool>? inFilter = null)
     {
-        var last = Array.FindIndex(stages, stage => !stage.Keeps(list));
-        if (last < 0 || !stages[last].Drops(list) || !stages.Use(list))
+        var changing = Array.FindIndex(stages, stage => !stage.Preserves(list));
+        (this.stages, seeing) = (stages, changing < 0 ? stages.Length : changing + 1);
+
+        BsonValue? BlankExpression(BsonValue expression)
         {
-            return null;
+            if (inExpression?.Invoke(expression) != true)
+            {
+                return null;
+            }
+
+            InExpressions.Add(expression);
+            return BsonNull.Value;
         }
 
-        var users = stages[..(last + 1)];
-        var withoutKnownUses = users.Select(stage => Replace(
-            stage,
-            part => inExpression(part) is null ? null : BsonNull.Value,
-            test => inFilter?.Invoke(test) is null ? null : Doc("$expr", true)));
-        return withoutKnownUses.Any(stage => stage.Uses(list))
-            ? null
-            : [.. users.Select(stage => Replace(stage, inExpression, inFilter)), .. stages[(last + 1)..]];
-    }
-
-    /// <summary>
-    /// Where every use is the same call of an operator such as <c>$filter</c>: its arguments, and the stages with the
-    /// list itself in its place.
-    /// </summary>
-    public static (BsonDocument Arguments, Stage[] Stages)? OnlyThrough(string name, Stage[] stages, string list)
-    {
-        BsonDocument? first = null;
-        var changed = Replace(stages, list, use =>
-            use.AsCall() is (var called, [BsonDocument arguments]) && called == name
-            && arguments.GetValue("input", null).AsPath() == list && arguments == (first ??= arguments)
-                ? arguments["input"]
-                : null);
-        return changed is null || first is null ? null : (first, changed);
-    }
-
-    /// <summary>The array of which the expression takes the first item, if it does.</summary>
-    public static BsonValue? FirstOf(BsonValue expression) => End(expression, "$first", 0);
-
-    public static BsonValue? LastOf(BsonValue expression) => End(expression, "$last", -1);
-
-    /// <summary>
-    /// How many items the expression takes from the start of the list; null if it does anything else.
-    /// </summary>
-    public static int? Taken(BsonValue expression, string list) => expression.AsCall() switch
-    {
-        _ when FirstOf(expression).AsPath() == list => 1,
-        ("$slice", [var of, BsonInt32 { Value: > 0 } count]) when of.AsPath() == list => count.Value,
-        ("$slice", [var of, BsonInt32 { Value: 0 }, BsonInt32 { Value: > 0 } count]) when of.AsPath() == list =>
-            count.Value,
-        _ => null,
-    };
-
-    public static bool IsSize(BsonValue expression, string list) =>
-        expression.AsCall() is ("$size", [var of]) && of.AsPath() == list;
-
-    /// <summary>True if the expression asks whether the list has items, false if whether it has none.</summary>
-    public static bool? AsksForAny(BsonValue? expression, string list) => Filters.Readings(expression)
-        .Select(test => test switch
+        Predicate? BlankPredicate(Predicate conjunct)
         {
-            (var of, "$eq" or "$ne", BsonArray { Count: 0 }) when of.AsPath() == list => test.Name == "$ne",
-            _ when !IsSize(test.Left, list) => null,
-            (_, "$gt" or "$ne" or "$eq" or "$lte", var zero) when zero.Is(0) => test.Name is "$gt" or "$ne",
-            (_, "$gte" or "$lt", var one) when one.Is(1) => test.Name == "$gte",
-            _ => (bool?)null,
-        })
-        .FirstOrDefault(answer => answer is not null);
+            if (inFilter?.Invoke(conjunct) == true)
+            {
+                InFilters.Add(conjunct);
+                return Predicate.Expr(true);
+            }
 
-    /// <summary>The same for a test in a filter.</summary>
-    public static bool? TestsForAny(BsonDocument test, string list) => test.Operators().AsCall() switch
-    {
-        _ when test.Contains("$expr") => AsksForAny(test[0], list),
-        ("$exists", [var wanted]) when test.Contains(list + ".0") && !wanted.IsParameter() => wanted.ToBoolean(),
-        _ when !test.Contains(list) => null,
-        ("$eq" or "$ne", []) call => call.Name == "$ne",
-        ("$size", [var zero]) when zero.Is(0) => false,
-        ("$not", [var inner]) when inner.AsCall() is ("$size", [var zero]) && zero.Is(0) => true,
-        _ => test[0] == Doc("$exists", true).Add("$ne", new BsonArray()) ? true : null,
-    };
+            // A join always gives a list, whatever is in it.
+            var isAlwaysTrue = inFilter is not null && conjunct == new Predicate(list, "$exists", true);
+            return isAlwaysTrue ? Predicate.Expr(true) : null;
+        }
 
-    private static BsonValue? End(BsonValue expression, string name, int index) => expression.AsCall() switch
-    {
-        (var called, [var list]) when called == name => list,
-        ("$arrayElemAt", [var list, var at]) when at.Is(index) => list,
-        _ => null,
-    };
+        var blanked = Array.ConvertAll(stages[..seeing], stage => Replace(stage, BlankExpression, BlankPredicate));
+        if (Array.Find(blanked, stage => stage.DependsOn(list)) is { } user)
+        {
+            Obstacle = $"a {user.Name} uses {list} in another way too";
+        }
+        else if (changing < 0)
+        {
+            Obstacle = $"all of {list} is in the answer";
+        }
+        else if (!stages[changing].Drops(list))
+        {
+            Obstacle = $"{list} is still there after the {stages[changing].Name}";
+        }
+    }
+
+    public List<BsonValue> InExpressions { get; } = [];
+
+    public List<Predicate> InFilters { get; } = [];
+
+    public bool IsEmpty => InExpressions.Count == 0 && InFilters.Count == 0;
+
+    /// <summary>Why more of the list is needed than these uses take, as a clause; null if no more is.</summary>
+    public string? Obstacle { get; }
+
+    /// <summary>The stages with each of <see cref="InExpressions"/> changed.</summary>
+    public Stage[] ReplaceExpressions(Func<BsonValue, BsonValue> change) =>
+        Replace(use => InExpressions.Contains(use) ? change(use) : null, _ => null);
+
+    /// <summary>The stages with each of <see cref="InFilters"/> changed.</summary>
+    public Stage[] ReplacePredicates(Func<Predicate, Predicate> change) =>
+        Replace(_ => null, use => InFilters.Contains(use) ? change(use) : null);
+
+    private Stage[] Replace(Func<BsonValue, BsonValue?> inExpression, Func<Predicate, Predicate?> inFilter) =>
+        [.. stages[..seeing].Select(stage => Replace(stage, inExpression, inFilter)), .. stages[seeing..]];
 
     private static Stage Replace(
-        Stage stage, Func<BsonValue, BsonValue?> inExpression, Func<BsonDocument, BsonDocument?>? inFilter)
+        Stage stage, Func<BsonValue, BsonValue?> inExpression, Func<Predicate, Predicate?> inFilter)
     {
         BsonValue In(BsonValue expression) => expression.Replace(inExpression);
-        return stage.Name switch
-        {
-            "$match" => new(stage.Name, Filters.AllOf(stage.Tests().Select(test =>
-                inFilter?.Invoke(test) ?? (test.Contains("$expr") ? test.MapValues(In) : test)))),
 
-            // An accumulator such as $first looks like the operator on arrays, and is none.
-            "$group" => new(stage.Name, Doc("_id", In(stage.Fields["_id"])).AddRange(stage.Accumulators().Select(
-                field => new BsonElement(field.Name, field.Value.AsBsonDocument.MapValues(In))))),
-            "$set" or "$addFields" or "$project" or "$replaceRoot" or "$replaceWith" =>
-                new(stage.Name, In(stage.Argument)),
-            _ => stage,
-        };
+        if (stage.Name == "$match")
+        {
+            stage = new(stage.Name, Filters.AllOf(stage.Conjuncts.Select(each => inFilter(each) ?? each)));
+        }
+
+        if (stage.Name != "$group")
+        {
+            return stage.WithExpressions(In);
+        }
+
+        // An accumulator such as $first looks like the operator on arrays, and is none.
+        var accumulators = stage.Accumulators.Select(
+            field => new BsonElement(field.Name, field.Value.AsBsonDocument.MapValues(In)));
+        return new(stage.Name, Doc("_id", In(stage.Fields["_id"])).AddRange(accumulators));
     }
 }

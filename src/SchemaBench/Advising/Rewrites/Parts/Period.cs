@@ -1,9 +1,9 @@
-using SchemaBench.Queries;
 using System.Globalization;
 using MongoDB.Bson;
-using static SchemaBench.Advising.Rewrites.Syntax;
+using SchemaBench.Queries;
+using static SchemaBench.Queries.Expressions;
 
-namespace SchemaBench.Advising.Rewrites;
+namespace SchemaBench.Advising;
 
 /// <summary>The dates that give a <see cref="DatePart"/> some value.</summary>
 /// <param name="Start">An expression for the first.</param>

@@ -1,89 +1,110 @@
-using SchemaBench.Queries;
 using MongoDB.Bson;
-using static SchemaBench.Advising.Rewrites.Syntax;
+using SchemaBench.Queries;
+using static SchemaBench.Queries.Expressions;
 
-namespace SchemaBench.Advising.Rewrites;
+namespace SchemaBench.Advising;
 
-/// <summary>Turns a test of a date's year, month or day into a range of dates.</summary>
-internal sealed class DatePartToRange : IRewrite
+/// <summary>
+/// Before: match where the year, the month or the day of a date is some value.
+/// After: match where the date is in a range.
+/// Sound if the field always holds a date. Where the value may be one that no date gives, the first test stays beside
+/// the range.
+/// </summary>
+internal sealed class DatePartToRange : PipelineRewrite
 {
-    public Step? At(Query query, int at, Premises data)
-    {
-        var tests = query[at].Tests();
-        List<Comparison> all =
-        [
-            .. from test in tests
-               from reading in Filters.Readings(test.GetValue("$expr", null))
-               let part = DatePart.Read(reading.Left)
-               where part is not null && reading.Name is not ("$ne" or "$in")
-               where reading.Right.IsConstant() || reading.Right.IsParameter()
-               select new Comparison(test, part, reading.Name, reading.Right),
-        ];
-        foreach (var first in all)
-        {
-            var together = WithFinerParts(first, all);
-            if (PeriodOf(together) is not { } period)
-            {
-                continue;
-            }
+    public override string Id => "date-part-to-range";
 
-            // Where the range is exact it replaces the tests. Otherwise they stay, and it must not be added twice.
-            var (path, range) = (first.Part.Path, Range(first, period));
-            var replaced = period.IsExact ? together.Select(each => each.Test) : [];
-            var nullFails = period.Start.IsConstant() && first.Name is not ("$lt" or "$lte");
-            if ((period.IsExact || !query.Stages.Any(stage => stage.Tests().Exists(test => test == range[^1])))
-                && data.Typed(Origin.Of(query, at, path), "date", orNull: nullFails))
-            {
-                return new(
-                    query.Splice(at, 1, Filters.Match([.. range, .. tests.Except(replaced)])),
-                    $"Ask for a range of {path}, which an index can serve, instead of computing {first.Part.Name} "
-                    + "for every document.");
-            }
+    public override Offer Offer => Offer.Always;
+
+    public override Outcome? At(Query query, int at, Premises data)
+    {
+        List<PartTest> all =
+        [
+            .. from conjunct in query[at].Conjuncts
+               from test in Expressions.Comparisons(conjunct.Expression ?? BsonNull.Value)
+               let part = DatePart.Read(test.Left)
+               where part is not null && test.Operator is not ("$ne" or "$in")
+               where test.Right.IsConstant() || test.Right.IsParameter()
+               select new PartTest(conjunct, part, test.Operator, test.Right),
+        ];
+        return data.FirstChange(all, first => ToRange(query, at, WithFinerParts(first, all), data));
+    }
+
+    private static Outcome? ToRange(Query query, int at, PartTest[] tests, Premises data)
+    {
+        var (first, path) = (tests[0], tests[0].Part.Path);
+        if (PeriodOf(tests) is not { } period)
+        {
+            return Declined($"the test of the {first.Part.Name} of {path} isn't known to select one span of time");
         }
 
-        return null;
+        // A test that stays beside its range must not get it twice.
+        var range = Range(first, period);
+        if (!period.IsExact && query.Stages.Any(stage => stage.Conjuncts.Contains(range[^1])))
+        {
+            return null;
+        }
+
+        var nullFailsBoth = period.Start.IsConstant() && first.Operator is not ("$lt" or "$lte");
+        if (!data.Typed(Origin.Of(query, at, path), "date", orNull: nullFailsBoth))
+        {
+            return Declined(data.WhyNot);
+        }
+
+        var replaced = period.IsExact ? tests.Select(test => test.Conjunct) : [];
+        return Changed(
+            query.Splice(at, 1, Filters.Match([.. range, .. query[at].Conjuncts.Except(replaced)])),
+            $"Ask for a range of {path}, which an index can serve, instead of computing {first.Part.Name} "
+            + "for every document.");
     }
 
     /// <summary>A year, with the month and the day that other tests ask of the same date.</summary>
-    private static Comparison[] WithFinerParts(Comparison first, List<Comparison> all) =>
-    [
-        first,
-        .. new[] { "$month", "$dayOfMonth" }
-            .Select(name => all.Find(other => other.Name == "$eq" && other.Part == first.Part with { Name = name }))
-            .TakeWhile(other => other is not null && first is { Name: "$eq", Part.Name: "$year" })
-            .OfType<Comparison>(),
-    ];
-
-    private static Period? PeriodOf(Comparison[] together)
+    private static PartTest[] WithFinerParts(PartTest first, List<PartTest> all)
     {
-        var (_, part, name, value) = together[0];
+        PartTest? Equality(string name) =>
+            all.Find(other => other.Operator == "$eq" && other.Part == first.Part with { Name = name });
+
+        if (first is not { Operator: "$eq", Part.Name: "$year" } || Equality("$month") is not { } month)
+        {
+            return [first];
+        }
+
+        return Equality("$dayOfMonth") is { } day ? [first, month, day] : [first, month];
+    }
+
+    private static Period? PeriodOf(PartTest[] tests)
+    {
+        var (_, part, comparison, value) = tests[0];
+        var values = Array.ConvertAll(tests, test => test.Value);
         return part.Name switch
         {
-            "$year" when together.All(each =>
-                each.Value.IsParameter() || each.Value is BsonInt32 { Value: > 0 and < 9999 })
-                => Period.OfParts(part, [.. together.Select(each => each.Value)]),
+            "$year" when values.All(each => each is BsonJavaScript or BsonInt32 { Value: > 0 and < 9999 }) =>
+                Period.OfParts(part, values),
             "$dateTrunc" when value.IsParameter() || value.IsBsonDateTime => Period.OfTruncated(part, value),
 
             // A text that is no date still sorts somewhere among those that are.
             "$dateToString" when value.IsParameter() || value.IsString =>
-                Period.OfText(part, value) is { } period && (period.IsExact || name == "$eq") ? period : null,
+                Period.OfText(part, value) is { } period && (period.IsExact || comparison == "$eq") ? period : null,
             _ => null,
         };
     }
 
-    private static BsonDocument[] Range(Comparison test, Period period)
+    private static Predicate[] Range(PartTest test, Period period)
     {
-        BsonDocument Bound(string name, BsonValue date) => date.IsConstant()
-            ? Doc(test.Part.Path, Doc(name, date))
-            : Doc("$expr", Call(name, "$" + test.Part.Path, date));
+        Predicate Bound(string comparison, BsonValue date) => date.IsConstant()
+            ? new(test.Part.Path, comparison, date)
+            : Predicate.Expr(Call(comparison, "$" + test.Part.Path, date));
 
-        return test.Name switch
+        return test.Operator switch
         {
             "$eq" => [Bound("$gte", period.Start), Bound("$lt", period.End)],
-            "$gt" or "$gte" => [Bound("$gte", test.Name == "$gt" && period.IsExact ? period.End : period.Start)],
-            _ => [Bound("$lt", test.Name == "$lt" && period.IsExact ? period.Start : period.End)],
+            "$gt" when period.IsExact => [Bound("$gte", period.End)],
+            "$gt" or "$gte" => [Bound("$gte", period.Start)],
+            "$lt" when period.IsExact => [Bound("$lt", period.Start)],
+            _ => [Bound("$lt", period.End)],
         };
     }
 
-    private sealed record Comparison(BsonDocument Test, DatePart Part, string Name, BsonValue Value);
+    /// <summary>A conjunct that compares a part of a date with a value.</summary>
+    private sealed record PartTest(Predicate Conjunct, DatePart Part, string Operator, BsonValue Value);
 }

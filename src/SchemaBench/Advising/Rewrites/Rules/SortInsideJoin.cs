@@ -1,19 +1,53 @@
+using MongoDB.Bson;
 using SchemaBench.Queries;
-using static SchemaBench.Advising.Rewrites.Syntax;
 
-namespace SchemaBench.Advising.Rewrites;
+namespace SchemaBench.Advising;
 
-/// <summary>Moves a <c>$sortArray</c> of a join's list into the join.</summary>
-internal sealed class SortInsideJoin : IRewrite
+/// <summary>
+/// Before: lookup, then a $sortArray of its list.
+/// After: lookup with a sort in its pipeline.
+/// Sound if the list has no other use, and no key is an array or null, which the two sort differently.
+/// </summary>
+internal sealed class SortInsideJoin : PipelineRewrite
 {
-    public Step? At(Query query, int at, Premises data) =>
-        Join.Find(query, at) is { Kind: JoinKind.List } join
-        && ListUses.OnlyThrough("$sortArray", query.Stages[(at + 1)..], join.As) is var (sort, rest)
-        && sort.Document("sortBy") is { } keys
-        && keys.Names.Select(key => Origin.Of(join.Inside, join.Inside.Stages.Length, key))
-            .All(key => data.NoArray(key) && data.Present(key))
-            ? new(
-                query.From(at, [join.Adding(new Stage("$sort", keys)), .. rest]),
-                $"Sort the {join.From} by {Listed(keys.Names)} inside the join, where an index can give that order.")
-            : null;
+    public override string Id => "sort-inside-join";
+
+    public override Offer Offer => Offer.TogetherAndAlone;
+
+    public override Outcome? At(Query query, int at, Premises data)
+    {
+        if (query.JoinAt(at) is not { Kind: JoinKind.List } join)
+        {
+            return null;
+        }
+
+        BsonDocument? OrderIn(BsonValue use) =>
+            ListQuestions.ArgumentsOf("$sortArray", use, join.As)?.Document("sortBy");
+        var uses = new ListUses(query.StagesAfter(at), join.As, use => OrderIn(use) is not null);
+        if (uses.IsEmpty)
+        {
+            return null;
+        }
+
+        if (uses.Obstacle is { } obstacle)
+        {
+            return Declined(obstacle);
+        }
+
+        if (uses.InExpressions.Select(OrderIn).Distinct().ToList() is not [{ } order])
+        {
+            return Declined($"{join.As} is sorted in several ways");
+        }
+
+        var keys = order.Names.Select(key => Origin.Of(Query.Inside(join), join.Stages.Length, key));
+        if (!keys.All(key => data.NoArray(key) && data.NeverNull(key)))
+        {
+            return Declined(data.WhyNot);
+        }
+
+        var lookup = join.Appending(new Stage("$sort", order));
+        return Changed(
+            query.ReplaceFrom(at, [lookup, .. uses.ReplaceExpressions(_ => "$" + join.As)]),
+            $"Sort the {join.From} by {Listed(order.Names)} inside the join, where an index can give that order.");
+    }
 }

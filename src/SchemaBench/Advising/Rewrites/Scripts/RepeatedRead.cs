@@ -1,9 +1,9 @@
 using Acornima.Ast;
 using SchemaBench.Queries;
 
-namespace SchemaBench.Advising.Rewrites;
+namespace SchemaBench.Advising;
 
-/// <summary>A read in a loop that differs from row to row only by one key.</summary>
+/// <summary>A read in a loop whose filter takes a key from each row.</summary>
 /// <param name="Read">The read.</param>
 /// <param name="Loop">The loop.</param>
 /// <param name="Key">The part of its filter that holds the key.</param>
@@ -16,33 +16,56 @@ internal sealed record RepeatedRead(ScriptRead Read, RowLoop Loop, ObjectPropert
 
     public string Foreign => (Key.Key as Identifier)?.Name ?? (Key.Key as StringLiteral)?.Value ?? "";
 
-    /// <summary>Null unless it would find the same if it were sent before the loop.</summary>
+    /// <summary>Null for any other call.</summary>
     public static RepeatedRead? At(SyntaxTree tree, CallExpression call)
     {
         if (ScriptRead.At(tree, call) is not { Method: not "aggregate" } read
             || RowLoop.Around(tree, call) is not { } loop
-            || call.Arguments is not [ObjectExpression filter, ..] || read.Command.Sort is not null
-            || read.Command.Skip is not null || (read.Command.Limit is not null && read.Method != "findOne")
-            || filter.Properties.Any(part => part is not ObjectProperty { Computed: false })
-            || filter.Properties.OfType<ObjectProperty>().Where(part => loop.PathOf(part.Value)?.Length > 0).ToList()
-                is not [var key])
+            || call.Arguments is not [ObjectExpression filter, ..]
+            || filter.Properties.Any(part => part is not ObjectProperty { Computed: false }))
         {
             return null;
         }
 
-        var repeated = new RepeatedRead(read, loop, key);
-        return ShellWriter.IsPlainName(repeated.Foreign) && repeated.Foreign[0] != '$'
-            && repeated.GivesValues(tree) && repeated.IsOtherwiseFixed(tree) && repeated.KeepsRowsIntact(tree)
-            ? repeated
-            : null;
+        var key = filter.Properties.OfType<ObjectProperty>()
+            .FirstOrDefault(part => loop.PathOf(part.Value)?.Length > 0);
+        return key is null ? null : new(read, loop, key);
+    }
+
+    /// <summary>Why it might find something else if it were sent before the loop; null if it wouldn't.</summary>
+    public string? Obstacle(SyntaxTree tree)
+    {
+        var (command, subject) = (Read.Command, $"the read of {Read.Command.Collection}");
+        if (command.Sort is not null || command.Skip is not null
+            || (command.Limit is not null && Read.Method != "findOne")
+            || Read.Chained.Any(call => SyntaxTree.MemberName(call.Callee) is "skip" or "limit"))
+        {
+            return $"{subject} picks among the matches of each row by their order";
+        }
+
+        if (!ShellWriter.IsPlainName(Foreign) || Foreign[0] == '$')
+        {
+            return $"{subject} looks rows up by {Foreign}, which is no plain field";
+        }
+
+        if (!GivesValues(tree))
+        {
+            return $"the script uses {subject} as a cursor or a promise";
+        }
+
+        if (!IsOtherwiseFixed(tree))
+        {
+            return $"{subject} may differ from row to row by more than {Foreign}";
+        }
+
+        return KeepsRowsIntact(tree) ? null : "the script changes a document or a list that rows might then share";
     }
 
     /// <summary>Whether an array, a document or a number can stand in for it, as opposed to a cursor.</summary>
     private bool GivesValues(SyntaxTree tree)
     {
         var (user, member) = (tree.ParentOf(Read.Whole), SyntaxTree.MemberName(tree.ParentOf(Read.Whole)));
-        return Read.Chained.All(call => SyntaxTree.MemberName(call.Callee) is "sort" or "toArray")
-            && member is not ("then" or "catch" or "finally")
+        return member is not ("then" or "catch" or "finally")
             && (Read.Method != "find" || Read.IsArray || member == "forEach" || user is ForOfStatement);
     }
 

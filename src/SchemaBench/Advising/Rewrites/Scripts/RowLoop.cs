@@ -1,7 +1,7 @@
-using SchemaBench.Queries;
 using Acornima.Ast;
+using SchemaBench.Queries;
 
-namespace SchemaBench.Advising.Rewrites;
+namespace SchemaBench.Advising;
 
 /// <summary>A loop, at the top of a script, over the rows of a read.</summary>
 /// <param name="Loop">A <c>for … of</c>, or a call of <c>forEach</c> or <c>map</c>.</param>

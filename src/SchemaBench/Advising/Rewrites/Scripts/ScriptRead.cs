@@ -2,7 +2,7 @@ using Acornima.Ast;
 using MongoDB.Bson;
 using SchemaBench.Queries;
 
-namespace SchemaBench.Advising.Rewrites;
+namespace SchemaBench.Advising;
 
 /// <summary>A read in a script, such as <c>await db.orders.find(…).sort(…).toArray()</c>.</summary>
 /// <param name="Start">The call on the collection.</param>
