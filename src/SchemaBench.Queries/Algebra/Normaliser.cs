@@ -98,7 +98,7 @@ internal static class Normaliser
         Comparisons(test).Any(guard => guard is (_, "$ne", BsonString { Value: Missing })
             && all.SelectMany(Comparisons).Any(other => other.Left == guard.Left && FailsForMissing(other)));
 
-    /// <summary>In an expression, a missing value equals no value, not even null, and is less than a constant.</summary>
+    /// <summary>In an expression, a missing value equals nothing, not even null, and is less than a constant.</summary>
     private static bool FailsForMissing((BsonValue Left, string Operator, BsonValue Right) comparison) =>
         (comparison.Operator, comparison.Right) switch
         {

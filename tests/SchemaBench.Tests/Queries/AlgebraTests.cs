@@ -113,6 +113,7 @@ public class AlgebraTests
     [InlineData(
         "[{ $project: { a: { $const: 1 }, b: { $literal: '$5' }, c: { $size: { $literal: [1] } }, d: { $abs: { $literal: 1 } } } }]",
         "[{ $project: { a: { $literal: 1 }, b: { $literal: '$5' }, c: { $size: { $literal: [1] } }, d: { $abs: 1 } } }]")]
+    [InlineData("[{ $facet: { all: [{ $match: {} }] } }]", "[{ $facet: { all: [{ $match: {} }] } }]")]
     public void Normalise_AnOrmsSpelling_GivesThePlainOne(string pipeline, string expected) =>
         Assert.Equal(Value(expected), Normaliser.Normalise(new Pipeline(Stages(pipeline))).Body);
 

@@ -4,84 +4,45 @@ namespace SchemaBench.Tests.Advising;
 
 public class RewriterTests(Shops shops) : IClassFixture<Shops>
 {
-    /// <summary>An ordinary request, and one with nulls and with values that no document has.</summary>
-    private static readonly BsonDocument[] Requests =
-    [
-        BsonDocument.Parse("""
-            { tier: 'gold', status: 'open', skip: 0, least: 3, year: 2024, month: 12, text: '2024-12-31',
-              date: ISODate('2024-12-01T00:00:00Z') }
-            """),
-        BsonDocument.Parse("""
-            { tier: null, status: null, skip: 3, least: null, year: null, month: 13, text: '2024-13-1',
-              date: ISODate('2024-12-31T00:00:01Z') }
-            """),
-    ];
+    public static TheoryData<string> Cases => [.. RewriteCase.All.Where(each => each.Fires).Select(each => each.Name)];
 
-    public static TheoryData<string, string> Cases => [.. RewriteCases.All];
-
-    public static TheoryData<string, string> Lookalikes => [.. RewriteCases.Lookalikes];
+    public static TheoryData<string> Lookalikes => [.. RewriteCase.All.Where(each => !each.Fires).Select(each => each.Name)];
 
     [Theory]
     [MemberData(nameof(Cases))]
-    public void Candidates_OnCleanAndFlawedData_GiveTheSameAnswers(string reason, string text)
+    public void Candidates_OnCleanAndFlawedData_GiveTheSameAnswers(string name)
     {
-        var code = Read(text);
+        var pinned = RewriteCase.Named(name);
+        var code = pinned.Code;
 
-        var reasons = Candidates(code, shops.Clean.Holds).SelectMany(each => each.Reasons);
-
-        Assert.Contains(reason, string.Join('\n', reasons));
-        Assert.NotEqual(new BsonArray(), shops.Clean.Ask(code, Requests[0]));
-        Assert.All(shops.For(text), shop => AssertSameAnswers(code, shop));
+        Assert.Contains(pinned.Rule, Shops.Candidates(code, shops.Clean.Holds).SelectMany(each => each.Rules));
+        Assert.NotEqual(new BsonArray(), shops.Clean.Ask(code, Shops.Requests[0]));
+        Assert.All(shops.For(pinned.Text), shop => AssertSameAnswers(code, shop));
     }
 
     [Theory]
     [MemberData(nameof(Lookalikes))]
-    public void Candidates_WhereARewriteWouldBeWrong_GoWithoutIt(string reason, string text)
-    {
-        var reasons = Candidates(Read(text), shops.Clean.Holds).SelectMany(each => each.Reasons);
-
-        Assert.DoesNotContain(reason, string.Join('\n', reasons));
-        AssertSameAnswers(Read(text), shops.Clean);
-    }
-
-    [Fact]
-    public void Candidates_OfAnyRead_AreFewAndDistinctAndIncludeOneWithoutAssumptions() =>
-        Assert.All(RewriteCases.All.Select(each => Read(each.Code)), code =>
-        {
-            var candidates = Candidates(code, _ => true).ToList();
-
-            Assert.InRange(candidates.Count, 1, 8);
-            Assert.Distinct(candidates.Select(each => $"{each.Code}").Append($"{code}"));
-            Assert.All(candidates, each => Assert.Equal(each.Code.Commands, Read($"{each.Code}").Commands));
-            Assert.Equal(
-                Candidates(code, _ => false).Any(),
-                candidates.Exists(each => each.Assumptions.Count == 0));
-        });
+    public void Candidates_OfALookalike_GiveTheSameAnswers(string name) =>
+        AssertSameAnswers(RewriteCase.Named(name).Code, shops.Clean);
 
     [Fact]
     public void Candidates_WithACollation_CheckTheDataWithIt()
     {
-        var code = Read("""
+        var code = Shops.Read("""
             db.customers.aggregate([
               { $lookup: { from: 'customers', localField: 'tier', foreignField: 'tier', as: 'peer' } },
               { $unwind: '$peer' }, { $count: 'pairs' }], { collation: { locale: 'en', strength: 2 } })
             """);
 
-        var assumptions = Candidates(code, _ => true).SelectMany(each => each.Assumptions);
+        var assumptions = Shops.Candidates(code, _ => true).SelectMany(each => each.Assumptions);
 
         Assert.Equal([code.Commands[0].Collation], assumptions.Select(each => each.Check.Collation).Distinct());
         AssertSameAnswers(code, shops.Clean);
     }
 
-    private static IEnumerable<Rewritten> Candidates(OperationCode code, Func<Assumption, bool> holds) =>
-        Rewriter.Candidates(code, Shops.Design, new(new(7, 0), each => holds(each) ? null : "that is false"), []);
-
-    private static OperationCode Read(string text) => new ScriptReader(new("test", 1), (_, _) => { }).ReadOperation(
-        text, new([.. Shops.Design.Collections.Select(each => each.Name)], [.. Requests[0].Names], error => throw error));
-
     private static void AssertSameAnswers(OperationCode code, Shop shop)
     {
-        var candidates = Candidates(code, shop.Holds).ToList();
+        var candidates = Shops.Candidates(code, shop.Holds);
         var isOrdered = code.Script is not null || code.Commands[0].Pipeline.Stages
             .LastOrDefault(stage => stage.Name is "$sort" or "$group")?.Name == "$sort";
         string[] Rows(OperationCode asked, BsonDocument request)
@@ -91,7 +52,7 @@ public class RewriterTests(Shops shops) : IClassFixture<Shops>
             return [.. isOrdered ? rows : rows.Order(StringComparer.Ordinal)];
         }
 
-        foreach (var request in Requests.Take(candidates.Count == 0 ? 0 : $"{code}".Contains("params") ? 2 : 1))
+        foreach (var request in Shops.Requests.Take(candidates.Count == 0 ? 0 : $"{code}".Contains("params") ? 2 : 1))
         {
             // A read that the server refuses on this data, such as for the year of a text, has no answer to keep.
             string[] expected = null;

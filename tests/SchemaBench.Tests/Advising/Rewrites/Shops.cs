@@ -39,7 +39,26 @@ public sealed class Shops : IAsyncDisposable
         [.. new[] { "nations", "customers", "orders" }.Select(name => new CollectionSpec(name, name, null, [], [], null))],
         new Dictionary<string, OperationCode>());
 
+    /// <summary>An ordinary request, and one with nulls and with values that no document has.</summary>
+    internal static BsonDocument[] Requests { get; } =
+    [
+        BsonDocument.Parse("""
+            { tier: 'gold', status: 'open', skip: 0, least: 3, year: 2024, month: 12, text: '2024-12-31',
+              date: ISODate('2024-12-01T00:00:00Z'), sku: '$5 off' }
+            """),
+        BsonDocument.Parse("""
+            { tier: null, status: null, skip: 3, least: null, year: null, month: 13, text: '2024-13-1',
+              date: ISODate('2024-12-31T00:00:01Z'), sku: null }
+            """),
+    ];
+
     internal Shop Clean => Get("", Flaw.Absent);
+
+    internal static OperationCode Read(string text) => new ScriptReader(new("test", 1), (_, _) => { }).ReadOperation(
+        text, new([.. Design.Collections.Select(each => each.Name)], [.. Requests[0].Names], error => throw error));
+
+    internal static IReadOnlyList<Rewritten> Candidates(OperationCode code, Func<Assumption, bool> holds) =>
+        Rewriter.Candidates(code, Design, new(new(7, 0), each => holds(each) ? null : "that is false"), []);
 
     /// <summary>The clean shop, and those with a flaw in a field that the code names.</summary>
     internal IEnumerable<Shop> For(string code) => FlawedFields
@@ -103,7 +122,7 @@ public sealed class Shops : IAsyncDisposable
                 ["status"] = Pick("open", "paid", "lost"),
                 ["total"] = random.Next(1, 6),
                 ["day"] = DateTimeOffset.Parse(Days[id % Days.Length], null).UtcDateTime,
-                ["lines"] = Few(() => new BsonDocument { ["sku"] = Pick("a", "b"), ["qty"] = random.Next(1, 6) }),
+                ["lines"] = Few(() => new BsonDocument { ["sku"] = Pick("a", "$5 off"), ["qty"] = random.Next(1, 6) }),
                 ["helpers"] = Few(() => random.Next(1, 10)).Add(random.Next(1, 10)),
             }),
         };
@@ -149,8 +168,8 @@ internal sealed record Shop(string Name, IMongoDatabase Database)
             return new ScriptEngine(script).AnswerAsync(run).GetAwaiter().GetResult();
         }
 
-        BsonValue Fill(BsonValue value) =>
-            value.Replace(part => part is BsonJavaScript name ? parameters[name.Code] : null);
+        // As an application would run the printed code: nothing puts $literal around a parameter for it.
+        BsonValue Fill(BsonValue value) => TemplateBinder.Compile(value)(parameters);
         var command = code.Commands[0];
         return Send(command with { Filter = Fill(command.Filter), Pipeline = new(Fill(command.Pipeline.Body).AsBsonArray) });
     }

@@ -26,7 +26,7 @@ internal sealed record DatePart(string Name, string Path, BsonDocument Options)
 
         var arguments = argument.IsObject() ? argument.AsBsonDocument : Doc("date", argument);
         var options = arguments.With("date", null);
-        return arguments.GetValue("date", null).AsPath() is { } path && !Expressions.References(options).Any()
+        return arguments.GetValue("date", null).AsPath() is { } path && !References(options).Any()
             && options.Names.All(option => option is "timezone" or "format" or "unit" or "startOfWeek")
             ? new(name, path, options)
             : null;

@@ -21,7 +21,7 @@ internal sealed class EarlyGroup
     {
         (this.query, this.joins, this.end) = (query, joins, end);
         Locals = [.. joins.Where(StartsFromOwnField).Select(join => join.LocalField!).Distinct()];
-        var own = Group.GroupKeys.Where(key => Expressions.Paths(key).Any() && IsOwn(key));
+        var own = Group.GroupKeys.Where(key => Paths(key).Any() && IsOwn(key));
         foreach (var key in Locals.Select(local => (BsonValue)("$" + local)).Union(own))
         {
             keys[CodeNames.FirstFree(keys.Names, NamesFor(key))] = key;
@@ -170,7 +170,7 @@ internal sealed class EarlyGroup
     /// <summary>A path is called after itself, and a computed key as the group calls it.</summary>
     private string[] NamesFor(BsonValue key)
     {
-        var whole = NewNames.Word(string.Join('.', Expressions.Paths(key).Distinct()));
+        var whole = NewNames.Word(string.Join('.', Paths(key).Distinct()));
         var given = Key.IsObject() ? Key.AsBsonDocument.Where(part => part.Value == key) : [];
         return key.AsPath() is { } path
             ? [path.LastName(), whole]
@@ -196,8 +196,8 @@ internal sealed class EarlyGroup
 
     private bool IsJoined(string path, int at) => joins.Exists(join => join.Start < at && path.IsWithin(join.As));
 
-    private bool IsJoined(BsonValue expression) => Expressions.Paths(expression).All(path => IsJoined(path, end));
+    private bool IsJoined(BsonValue expression) => Paths(expression).All(path => IsJoined(path, end));
 
     private bool IsOwn(BsonValue expression) =>
-        !Expressions.Paths(expression).Any(path => joins.Exists(join => path.Overlaps(join.As)));
+        !Paths(expression).Any(path => joins.Exists(join => path.Overlaps(join.As)));
 }

@@ -49,7 +49,7 @@ internal sealed class ListUses
         var blanked = Array.ConvertAll(stages[..seeing], stage => Replace(stage, BlankExpression, BlankPredicate));
         if (Array.Find(blanked, stage => stage.DependsOn(list)) is { } user)
         {
-            Obstacle = $"a {user.Name} uses {list} in another way too";
+            Obstacle = $"the {user.Name} uses {list} in another way too";
         }
         else if (changing < 0)
         {

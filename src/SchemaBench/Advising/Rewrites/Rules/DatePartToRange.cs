@@ -21,7 +21,7 @@ internal sealed class DatePartToRange : PipelineRewrite
         List<PartTest> all =
         [
             .. from conjunct in query[at].Conjuncts
-               from test in Expressions.Comparisons(conjunct.Expression ?? BsonNull.Value)
+               from test in Comparisons(conjunct.Expression ?? BsonNull.Value)
                let part = DatePart.Read(test.Left)
                where part is not null && test.Operator is not ("$ne" or "$in")
                where test.Right.IsConstant() || test.Right.IsParameter()

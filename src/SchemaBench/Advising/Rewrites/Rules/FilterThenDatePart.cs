@@ -36,7 +36,7 @@ internal sealed class FilterThenDatePart : PipelineRewrite
 
         var isComparable = conjunct.IsEquality
             ? conjunct.Value.IsConstant() || conjunct.Value.IsParameter()
-            : Expressions.TypeOf(conjunct.Value) == part.Type;
+            : TypeOf(conjunct.Value) == part.Type;
         if (!isComparable)
         {
             return Declined($"{ShellWriter.SourceLine(conjunct.Value)} may not be a {part.Type}, as {name} is");

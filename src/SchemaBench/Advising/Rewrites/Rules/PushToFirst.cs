@@ -22,8 +22,8 @@ internal sealed class PushToFirst : PipelineRewrite
 
     private static Outcome? Shorten(Query query, int at, string list, Premises data)
     {
-        bool IsFirst(BsonValue use) => Expressions.FirstItemOf(use).AsPath() == list;
-        bool IsLast(BsonValue use) => Expressions.LastItemOf(use).AsPath() == list;
+        bool IsFirst(BsonValue use) => FirstItemOf(use).AsPath() == list;
+        bool IsLast(BsonValue use) => LastItemOf(use).AsPath() == list;
         bool IsSize(BsonValue use) => ListQuestions.IsSize(use, list);
         int? Taken(BsonValue use) => ListQuestions.ItemsTaken(use, list);
 

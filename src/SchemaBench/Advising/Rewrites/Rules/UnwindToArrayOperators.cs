@@ -25,7 +25,7 @@ internal sealed class UnwindToArrayOperators : PipelineRewrite
         var id = group.GroupKeys.Select(key => Origin.Of(query, at, key.AsPath()))
             .FirstOrDefault(key => key is { Join: null, Path: "_id" });
         if (query[at].UnwoundPath is not { } list || id is null || !group.Accumulators.Any()
-            || Expressions.Paths(group.Fields["_id"]).Any(list.Overlaps))
+            || Paths(group.Fields["_id"]).Any(list.Overlaps))
         {
             return null;
         }
@@ -103,8 +103,9 @@ internal sealed class UnwindToArrayOperators : PipelineRewrite
         {
             // With items of one type, a bound of another type is no trouble: no row gets past $elemMatch.
             var field = Origin.Of(query, at + 1, list.Then(test.Field!));
+            string[] types = TypeOf(test.Value) is { } known ? [known] : ["number", "date", "string"];
             return test.IsRange
-                ? new[] { "number", "date", "string" }.Any(type => data.Typed(field, type))
+                ? types.Any(type => data.Typed(field, type))
                 : data.NoArray(field) && (!test.Value.IsParameter() || data.NeverNull(field));
         });
     }
@@ -129,7 +130,7 @@ internal sealed class UnwindToArrayOperators : PipelineRewrite
         var (name, value) = (accumulator.AsCall().Name, accumulator[0]);
         var each = value.Replace(part =>
             part.AsPath() is { } path && path.IsWithin(list) ? Item.Then(path.Below(list)) : (BsonValue?)null);
-        if (Expressions.Paths(each).Any(list.Overlaps) || value.Mentions("as", "vars") || value.IsBsonArray)
+        if (Paths(each).Any(list.Overlaps) || value.Mentions("as", "vars") || value.IsBsonArray)
         {
             return null;
         }
