@@ -1,4 +1,5 @@
 using SchemaBench.Analysis;
+using SchemaBench.FileStudies;
 using SchemaBench.Inputs;
 using SchemaBench.Results;
 using SchemaBench.Servers;

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using SchemaBench.Advising;
-using SchemaBench.Inputs;
+using SchemaBench.FileStudies;
 using SchemaBench.Measuring;
 using SchemaBench.Reports;
 using SchemaBench.Workflows;

@@ -1,3 +1,4 @@
+using SchemaBench.FileStudies;
 using SchemaBench.Inputs;
 
 namespace SchemaBench;

@@ -1,4 +1,4 @@
-using SchemaBench.Inputs;
+using SchemaBench.FileStudies;
 using SchemaBench.Queries;
 using SchemaBench.Workflows;
 

@@ -1,5 +1,5 @@
 using CsCheck;
-using SchemaBench.Inputs;
+using SchemaBench.FileStudies;
 
 namespace SchemaBench.Tests.Inputs;
 

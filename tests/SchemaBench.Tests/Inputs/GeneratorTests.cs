@@ -1,4 +1,5 @@
 using System.Text.Json;
+using SchemaBench.FileStudies;
 using SchemaBench.Inputs;
 
 namespace SchemaBench.Tests.Inputs;

@@ -1,6 +1,7 @@
 using System.Text;
 using CsCheck;
 using MongoDB.Bson.IO;
+using SchemaBench.FileStudies;
 using SchemaBench.Inputs;
 using SchemaBench.Queries;
 

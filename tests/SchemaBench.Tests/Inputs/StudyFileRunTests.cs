@@ -1,5 +1,5 @@
 using SchemaBench.Analysis;
-using SchemaBench.Inputs;
+using SchemaBench.FileStudies;
 using SchemaBench.Measuring;
 using SchemaBench.Results;
 

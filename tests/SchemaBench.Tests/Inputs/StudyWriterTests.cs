@@ -1,3 +1,4 @@
+using SchemaBench.FileStudies;
 using SchemaBench.Inputs;
 using SchemaBench.Queries;
 using SchemaBench.Reports;

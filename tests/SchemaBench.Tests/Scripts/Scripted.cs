@@ -1,4 +1,4 @@
-using SchemaBench.Inputs;
+using SchemaBench.FileStudies;
 
 namespace SchemaBench.Tests.Scripts;
 

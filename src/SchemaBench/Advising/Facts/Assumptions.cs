@@ -39,7 +39,8 @@ internal static class Assumptions
             wrong.Add(Doc(field.Path, double.NaN));
         }
 
-        return NoDocument($"{field} is always {(type == "objectId" ? "an" : "a")} {type}{IfSet(orNull)}", field, wrong);
+        var claim = $"{field} is always {(type == "objectId" ? "an" : "a")} {type}{IfSet(orNull)}";
+        return NoDocument(claim, field, wrong) with { Implies = orNull ? NoArray(field) : Typed(field, type, true) };
     }
 
     /// <summary>Null and missing pass only with <paramref name="orNull"/>.</summary>

@@ -93,8 +93,9 @@ internal static class ChangeCauses
     private static bool Sorts(ComparedCase measurement) =>
         measurement.Commands.Any(command => command.BlockingSort == true);
 
-    private static IEnumerable<string> Indexes(IReadOnlyList<CommandResult> commands) =>
-        commands.SelectMany(c => c.Indexes);
+    /// <summary>Before MongoDB 8, a plan that looks up one <c>_id</c> doesn't name its index.</summary>
+    private static IEnumerable<string> Indexes(IReadOnlyList<CommandResult> commands) => commands.SelectMany(
+        command => command.Plan?.Contains("IDHACK") == true ? command.Indexes.Union(["_id_"]) : command.Indexes);
 
     private static IEnumerable<string> Indexes(StorageResult storage) =>
         storage.Collections.SelectMany(collection =>

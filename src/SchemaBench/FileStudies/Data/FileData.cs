@@ -1,7 +1,8 @@
 using System.Collections.Concurrent;
 using MongoDB.Bson;
+using SchemaBench.Inputs;
 
-namespace SchemaBench.Inputs;
+namespace SchemaBench.FileStudies;
 
 /// <summary>
 /// A study file's source. Each field of each record has its own random stream, so none is ever stored.

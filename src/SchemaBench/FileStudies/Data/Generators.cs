@@ -1,6 +1,7 @@
 using MongoDB.Bson;
+using SchemaBench.Inputs;
 
-namespace SchemaBench.Inputs;
+namespace SchemaBench.FileStudies;
 
 /// <summary>What a generator may use.</summary>
 /// <param name="Number">Of the record or the request, from 0.</param>

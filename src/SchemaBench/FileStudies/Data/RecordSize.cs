@@ -1,7 +1,8 @@
 using System.Text;
 using MongoDB.Bson;
+using SchemaBench.Inputs;
 
-namespace SchemaBench.Inputs;
+namespace SchemaBench.FileStudies;
 
 /// <summary>
 /// Adds up a record's bytes in BSON as its values are generated, and stops one that MongoDB couldn't store before it

@@ -1,4 +1,4 @@
-namespace SchemaBench.Inputs;
+namespace SchemaBench.FileStudies;
 
 internal static class Zipf
 {

@@ -1,7 +1,7 @@
 using MongoDB.Bson;
 using SchemaBench.Queries;
 
-namespace SchemaBench.Inputs;
+namespace SchemaBench.FileStudies;
 
 /// <summary>
 /// Aims a read at what a write touched. Random requests would seldom meet a stale copy, so this goes from the write's

@@ -1,7 +1,7 @@
 using MongoDB.Bson;
 using SchemaBench.Queries;
 
-namespace SchemaBench.Inputs;
+namespace SchemaBench.FileStudies;
 
 /// <summary>One parameter of an operation: what it may be, and which fields of the source it meets.</summary>
 internal sealed class ParameterMap

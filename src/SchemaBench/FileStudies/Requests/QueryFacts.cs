@@ -1,7 +1,7 @@
 using MongoDB.Bson;
 using SchemaBench.Queries;
 
-namespace SchemaBench.Inputs;
+namespace SchemaBench.FileStudies;
 
 /// <summary>What a study file's generators, pipelines and statements say about its data.</summary>
 internal static class QueryFacts

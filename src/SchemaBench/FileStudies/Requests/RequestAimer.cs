@@ -1,7 +1,7 @@
 using MongoDB.Bson;
 using SchemaBench.Queries;
 
-namespace SchemaBench.Inputs;
+namespace SchemaBench.FileStudies;
 
 /// <summary>
 /// Makes an operation's requests that select given records. An aim is a document with values for only some of the

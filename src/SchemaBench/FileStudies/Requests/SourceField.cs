@@ -1,6 +1,6 @@
 using MongoDB.Bson;
 
-namespace SchemaBench.Inputs;
+namespace SchemaBench.FileStudies;
 
 /// <summary>What one field of a data set holds, record by record. Arrays on its path count as their items.</summary>
 internal sealed class SourceField(FieldPath path)

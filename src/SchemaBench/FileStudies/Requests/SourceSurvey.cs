@@ -1,6 +1,6 @@
 using MongoDB.Bson;
 
-namespace SchemaBench.Inputs;
+namespace SchemaBench.FileStudies;
 
 /// <summary>A record of a data set, by its number.</summary>
 internal readonly record struct SourceRecord(string Set, int Number);

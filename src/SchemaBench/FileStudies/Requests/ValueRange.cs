@@ -1,6 +1,6 @@
 using MongoDB.Bson;
 
-namespace SchemaBench.Inputs;
+namespace SchemaBench.FileStudies;
 
 /// <summary>The values that a generator can draw, in order, each at a position from 0. Null isn't among them.</summary>
 internal sealed class ValueRange(Int128 count, Func<Int128, BsonValue> at)

@@ -1,7 +1,7 @@
 using MongoDB.Bson;
 using SchemaBench.Queries;
 
-namespace SchemaBench.Inputs;
+namespace SchemaBench.FileStudies;
 
 /// <summary>
 /// The arithmetic with constants in a query, such as a week added to a date. Done or undone on a record's value, it

@@ -2,7 +2,7 @@ using MongoDB.Bson;
 using MongoDB.Driver;
 using SchemaBench.Queries;
 
-namespace SchemaBench.Inputs;
+namespace SchemaBench.FileStudies;
 
 /// <summary>A design of a study file.</summary>
 internal sealed class FileDesign : Design<FileData>

@@ -1,7 +1,8 @@
 using System.Collections.Concurrent;
 using MongoDB.Bson;
+using SchemaBench.Inputs;
 
-namespace SchemaBench.Inputs;
+namespace SchemaBench.FileStudies;
 
 /// <summary>A study file in the model. It has no oracle: the first design's answers count as right.</summary>
 internal sealed class FileStudy : Study<FileData>

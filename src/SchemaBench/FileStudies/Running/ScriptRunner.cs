@@ -5,7 +5,7 @@ using MongoDB.Bson;
 using MongoDB.Driver;
 using SchemaBench.Queries;
 
-namespace SchemaBench.Inputs;
+namespace SchemaBench.FileStudies;
 
 /// <summary>
 /// Runs an operation's script. If it never reads a result, a request's commands are worked out once, ahead of any

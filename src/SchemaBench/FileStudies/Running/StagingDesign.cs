@@ -1,7 +1,7 @@
 using MongoDB.Bson;
 using SchemaBench.Queries;
 
-namespace SchemaBench.Inputs;
+namespace SchemaBench.FileStudies;
 
 /// <summary>The data sets as they are, for the pipelines that reshape them. It is never measured.</summary>
 internal sealed class StagingDesign : Design<FileData>

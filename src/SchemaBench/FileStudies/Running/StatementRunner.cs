@@ -1,7 +1,7 @@
 using MongoDB.Bson;
 using SchemaBench.Queries;
 
-namespace SchemaBench.Inputs;
+namespace SchemaBench.FileStudies;
 
 /// <summary>Sends an operation's plain statements in order. The last one gives the answer.</summary>
 internal sealed class StatementRunner(string operation, IReadOnlyList<MongoCommand> commands)

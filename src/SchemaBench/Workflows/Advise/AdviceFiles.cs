@@ -1,4 +1,5 @@
 using SchemaBench.Advising;
+using SchemaBench.FileStudies;
 using SchemaBench.Inputs;
 using SchemaBench.Queries;
 using SchemaBench.Results;
@@ -91,8 +92,8 @@ internal sealed class AdviceFiles(FileStudy study, AdviceSearch search, RunFolde
         }
 
         var reasons = steps.SelectMany(step => step.Reasons).ToList();
-        var assumptions = steps.SelectMany(step => step.Assumptions)
-            .Concat(uses.Select(use => use.Assumption).OfType<Assumption>());
+        var ofIndexes = uses.Select(use => use.Assumption).OfType<Assumption>();
+        var assumptions = Assumption.Strongest([.. steps.SelectMany(step => step.Assumptions), .. ofIndexes]);
         return new AdvisedChange
         {
             Operation = operation,
@@ -101,7 +102,7 @@ internal sealed class AdviceFiles(FileStudy study, AdviceSearch search, RunFolde
             Before = before,
             After = before == after ? null : after,
             Indexes = uses.ConvertAll(use => Describe(use.Index)),
-            Assumptions = [.. assumptions.Select(each => new AdvisedAssumption(each.Text, $"{each.Check}")).Distinct()],
+            Assumptions = assumptions.ConvertAll(each => new AdvisedAssumption(each.Text, $"{each.Check}")),
             Upkeep = [.. steps.Select(step => step.Schema?.Upkeep).OfType<string>()],
         };
     }

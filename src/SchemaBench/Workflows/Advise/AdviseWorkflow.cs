@@ -1,5 +1,5 @@
 using SchemaBench.Advising;
-using SchemaBench.Inputs;
+using SchemaBench.FileStudies;
 using SchemaBench.Measuring;
 using SchemaBench.Results;
 using SchemaBench.Servers;

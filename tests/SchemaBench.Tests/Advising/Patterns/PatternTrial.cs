@@ -1,4 +1,5 @@
 using SchemaBench.Advising;
+using SchemaBench.FileStudies;
 using SchemaBench.Inputs;
 using SchemaBench.Queries;
 using SchemaBench.Results;

@@ -1,8 +1,10 @@
 using SchemaBench.Advising;
+using SchemaBench.FileStudies;
 using SchemaBench.Measuring;
 using SchemaBench.Queries;
 using SchemaBench.Results;
 using SchemaBench.Servers;
+using SchemaBench.Workflows;
 
 namespace SchemaBench.Tests.Advising;
 
@@ -98,7 +100,7 @@ public class SearchTests
 
         var search = await SearchAsync(lab, Reach.Queries);
 
-        Assert.Equal(["sort-before-join"], search.Found[^1].Steps.SelectMany(step => step.Rules));
+        Assert.Equal(["sort-then-join"], search.Found[^1].Steps.SelectMany(step => step.Rules));
         Assert.Contains(search.Rejections.Declined, each => each.Rule == "page-then-join" && each.Reason.Contains("after erase-customer"));
     }
 
@@ -138,6 +140,8 @@ public class SearchTests
         var search = await SearchAsync(lab, Reach.Schema);
 
         Assert.Equal(Reach.Queries, Assert.Single(search.Found).Reach);
+        var assumptions = Assumption.Strongest([.. search.Found[0].Steps.SelectMany(step => step.Assumptions)]);
+        Assert.Equal("visits.enteredAt is always a date.", Assert.Single(assumptions).Text);
     }
 
     [Fact]
@@ -182,7 +186,7 @@ public class SearchTests
     private static async Task<Lab> LabAsync(string text, string[] settings)
     {
         using var sandbox = new Sandbox();
-        var study = SchemaBench.Workflows.AdviseWorkflow.Narrow((SchemaBench.Inputs.FileStudy)StudyFile.Load(sandbox.Write("study.yaml", text)), null);
+        var study = AdviseWorkflow.Narrow((FileStudy)StudyFile.Load(sandbox.Write("study.yaml", text)), null);
         var workload = Workload.Of(study, Scale.Small, Selection.DefaultSeed, settings.Select(s => s.Split('=')).ToDictionary(s => s[0], s => s[1]));
         var fixture = new Fixture(await TestServer.GetAsync(), workload, keep: false, Progress.Silent);
         return new(new StudyRun(fixture, new() { EdgeCases = 0, Shared = new() }, default));

@@ -1,5 +1,5 @@
 using MongoDB.Driver;
-using SchemaBench.Inputs;
+using SchemaBench.FileStudies;
 using SchemaBench.Measuring;
 using SchemaBench.Servers;
 
