@@ -1,5 +1,3 @@
-using SchemaBench.Queries;
-
 namespace SchemaBench.Advising;
 
 /// <summary>What came of trying a rule once: a new pipeline, a new script, or neither if it declined.</summary>

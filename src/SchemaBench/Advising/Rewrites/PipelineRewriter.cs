@@ -1,5 +1,4 @@
 using MongoDB.Bson;
-using SchemaBench.Queries;
 
 namespace SchemaBench.Advising;
 

@@ -1,5 +1,3 @@
-using SchemaBench.Queries;
-
 namespace SchemaBench.Advising;
 
 /// <summary>One way to change a read without changing its answer. <see cref="RewriteList"/> has them all.</summary>

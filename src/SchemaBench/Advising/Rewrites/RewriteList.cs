@@ -1,5 +1,3 @@
-using SchemaBench.Queries;
-
 namespace SchemaBench.Advising;
 
 /// <summary>Every rewrite. Where several apply to a read, the earlier one goes first.</summary>

@@ -1,5 +1,3 @@
-using SchemaBench.Advising;
-
 namespace SchemaBench.Tests.Advising;
 
 public class RewriterTests(Shops shops) : IClassFixture<Shops>

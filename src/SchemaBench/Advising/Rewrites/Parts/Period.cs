@@ -1,6 +1,5 @@
 using System.Globalization;
 using MongoDB.Bson;
-using SchemaBench.Queries;
 using static SchemaBench.Queries.Expressions;
 
 namespace SchemaBench.Advising;

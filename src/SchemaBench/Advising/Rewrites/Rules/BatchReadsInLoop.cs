@@ -1,5 +1,4 @@
 using Acornima.Ast;
-using SchemaBench.Queries;
 
 namespace SchemaBench.Advising;
 

@@ -1,5 +1,3 @@
-using SchemaBench.Queries;
-
 namespace SchemaBench.Advising;
 
 /// <summary>
