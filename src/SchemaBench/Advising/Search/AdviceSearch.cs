@@ -131,7 +131,7 @@ internal sealed class AdviceSearch
         var (design, declined) = (best.Design, new List<Declined>());
         var ideas = await Task.Run(
             () => source.For(lab.SubjectOf(design, operation), facts.About(design), declined).ToList());
-        Rejections.Add(operation, declined);
+        Rejections.Add(operation, declined.Where(each => !ideas.Exists(idea => idea.Rules.Contains(each.Rule))));
 
         // Seeding a schema takes long, so none is tried for a read that it couldn't speed up by enough.
         if (await ledger.TooSmallForASchemaAsync(design, operation, double.PositiveInfinity) is { } small)

@@ -124,7 +124,7 @@ internal sealed class Sharding(Server server, IMongoDatabase database, Cancellat
             return own;
         }
 
-        var plain = IndexReader.Plain(key).Add("collation", new BsonDocument("locale", "simple"));
+        var plain = IndexSpec.On("", key).Index.Add("collation", new BsonDocument("locale", "simple"));
         return [plain.Set("name", $"{plain["name"]}_shard_key")];
     }
 }
