@@ -106,7 +106,7 @@ internal sealed record IndexSpec(string Collection, BsonDocument Index)
     /// <summary>Whether the server would refuse to have both, as they differ in nothing that a query sees.</summary>
     public bool Duplicates(IndexSpec other) => HoldsTheSameAs(other) && Key == other.Key;
 
-    /// <summary>Whether both have entries for the same documents of one collection, and compare strings alike.</summary>
+    /// <summary>Whether both hold the same documents of one collection, and compare strings alike.</summary>
     public bool HoldsTheSameAs(IndexSpec other) =>
         Collection == other.Collection
         && Equals(Collation, other.Collation)

@@ -38,7 +38,8 @@ public class StudyWriterTests
     [
         .. from folder in (string[])["examples", "tests/SchemaBench.Tests/Fixtures", "src/SchemaBench/Workflows"]
            from file in Directory.GetFiles(Sandbox.InRepository(folder), "*.yaml", SearchOption.AllDirectories)
-           select Path.GetRelativePath(Sandbox.Repository, file),
+           group file by File.ReadAllText(file) into copies
+           select Path.GetRelativePath(Sandbox.Repository, copies.First()),
     ];
 
     [Theory]

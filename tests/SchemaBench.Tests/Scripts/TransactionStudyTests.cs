@@ -1,5 +1,4 @@
 using SchemaBench.Advising;
-using SchemaBench.Analysis;
 using SchemaBench.Measuring;
 using SchemaBench.Results;
 

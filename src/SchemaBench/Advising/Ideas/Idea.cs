@@ -2,7 +2,7 @@ using SchemaBench.Queries;
 
 namespace SchemaBench.Advising;
 
-/// <summary>How large a change is for the application. As a limit of <c>advise</c>, each includes the earlier.</summary>
+/// <summary>How large a change is for the application. As a limit, each includes those before it.</summary>
 internal enum Reach
 {
     Indexes,

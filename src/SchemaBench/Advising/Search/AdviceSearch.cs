@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using SchemaBench.Queries;
 
 namespace SchemaBench.Advising;
 

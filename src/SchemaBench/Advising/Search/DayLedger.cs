@@ -1,4 +1,3 @@
-using SchemaBench.Queries;
 using SchemaBench.Results;
 
 namespace SchemaBench.Advising;

@@ -1,5 +1,4 @@
 using SchemaBench.Advising;
-using SchemaBench.Queries;
 using SchemaBench.Results;
 
 namespace SchemaBench.Workflows;

@@ -2,7 +2,6 @@ using SchemaBench.Advising;
 using SchemaBench.FileStudies;
 using SchemaBench.Measuring;
 using SchemaBench.Queries;
-using SchemaBench.Results;
 using SchemaBench.Servers;
 using SchemaBench.Workflows;
 

@@ -32,7 +32,7 @@ internal sealed class Racer(Lab lab, WorkCounter counter)
         return Stopwatch.GetElapsedTime(started).TotalNanoseconds;
     }
 
-    /// <summary>About how many nanoseconds a request takes. Null if the operation fails, so that nobody knows.</summary>
+    /// <summary>About how many nanoseconds a request takes. Null if the operation fails.</summary>
     /// <param name="design">The design.</param>
     /// <param name="operation">Its name.</param>
     /// <param name="rivalNs">A request that takes several times as long is given up.</param>
@@ -52,7 +52,7 @@ internal sealed class Racer(Lab lab, WorkCounter counter)
         return firstLooks.GetValueOrDefault(key);
     }
 
-    /// <summary>The old design's time over the new one's, raced until it is clear of a bar. Null if one fails.</summary>
+    /// <summary>The old time over the new one, raced until it is clear of a bar. Null if either fails.</summary>
     public Task<TimeRatio?> GainAsync(DesignSpec old, DesignSpec now, string operation, double bar) =>
         GainAsync(old, now, operation, gain => gain.Low > bar || gain.High < bar);
 

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using SchemaBench.Measuring;
-using SchemaBench.Queries;
 
 namespace SchemaBench.Advising;
 
