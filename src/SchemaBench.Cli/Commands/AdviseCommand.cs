@@ -24,12 +24,23 @@ internal static class AdviseCommand
         "--budget",
         "About how long it may take. It then keeps the best so far. [default: 3m, or 30s for each operation if more]");
 
+    private static readonly Option<int?> MaxIndexes = Parsers.Whole(
+        "--max-indexes", "The most new indexes that it may advise. [default: no limit]", min: 0);
+
+    private static readonly Option<double?> MaxSlowdown = Parsers.Percent(
+        "--max-slowdown",
+        $"How much longer any operation may take. [default: {AdviceLimits.UsualSlowdownPercent}% for a read; a write's "
+        + "loss is weighed over the day]");
+
     public static Command Create(App app)
     {
         var command = MeasuringCommand.Create(
             "advise",
             "Try indexes, rewrites and schemas for a design's slow queries, and keep what is right and faster.",
-            [Design, Allow, Budget, SelectionFlags.Scale, SelectionFlags.Set, SelectionFlags.Seed]);
+            [
+                Design, Allow, Budget, MaxIndexes, MaxSlowdown,
+                SelectionFlags.Scale, SelectionFlags.Set, SelectionFlags.Seed,
+            ]);
         command.Add(Study);
         command.SetAction((parsed, _) => RunAsync(app, parsed));
         return command;
@@ -41,7 +52,7 @@ internal static class AdviseCommand
             ?? throw new InputException("`advise` changes a study file, and can't change C#. `init` writes one.");
         study = AdviseWorkflow.Narrow(study, parsed.GetValue(Design));
         using var folder = RunFolder.Claim(parsed.GetValue(OutputFlags.Out));
-        string[] names = [AdviceFiles.StudyName, ApplyScript.FileName];
+        string[] names = [AdviceFiles.StudyName, .. ShippingScripts.FileNames];
         if (Array.Find(names, name => File.Exists(folder.File(name))) is { } taken)
         {
             throw new InputException($"{folder.Path} already holds {taken}. Choose another --out.");
@@ -54,7 +65,10 @@ internal static class AdviseCommand
             MeasuringCommand.ReadOptions(app, parsed),
             parsed.GetResult(Allow) is null ? Reach.Schema : parsed.GetValue(Allow),
             parsed.GetValue(Budget) ?? AdviseWorkflow.UsualBudget(study),
-            timer.RunAsync);
+            timer.RunAsync)
+        {
+            Limits = new(parsed.GetValue(MaxIndexes), parsed.GetValue(MaxSlowdown)),
+        };
         var result = await workflow.RunAsync(study, folder, app.Token);
         var format = parsed.GetValue(OutputFlags.Format);
         app.Print(format, result, AdviceReport.Build(result).Concat(ProvenanceSection.Build(result)));
@@ -62,7 +76,8 @@ internal static class AdviseCommand
         if (format == OutputFormat.Text)
         {
             Console.Out.WriteLine(TerminalText.Lines(
-                $"\nStudy:  {folder.File(AdviceFiles.StudyName)}\nScript: {folder.File(ApplyScript.FileName)}\n"
+                $"\nStudy:  {folder.File(AdviceFiles.StudyName)}\nScript: {folder.File(ShippingScripts.Apply)}\n"
+                + $"        {ShippingScripts.Indexes} and {ShippingScripts.Undo} are beside it.\n"
                 + $"Page:   {folder.File(RunFolder.PageName)}"));
         }
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using SchemaBench.Analysis;
 
 namespace SchemaBench.Cli;
@@ -51,18 +50,5 @@ internal static class GateFlags
     }
 
     private static Option<double?> Percent(string name, string what, double fallback) =>
-        new(name)
-        {
-            Description = $"The growth in {what} that is allowed. [default: {fallback}%]",
-            HelpName = "PERCENT",
-            CustomParser = result =>
-            {
-                var text = result.Tokens[0].Value;
-                var isNumber = double.TryParse(
-                    text.TrimEnd('%'), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var percent);
-                return isNumber && double.IsFinite(percent)
-                    ? percent
-                    : Parsers.Refuse<double?>(result, $"{name} takes a percentage such as 10%, not '{text}'");
-            },
-        };
+        Parsers.Percent(name, $"The growth in {what} that is allowed. [default: {fallback}%]");
 }

@@ -37,6 +37,22 @@ internal static partial class Parsers
             },
         };
 
+    public static Option<double?> Percent(string name, string description) =>
+        new(name)
+        {
+            Description = description,
+            HelpName = "PERCENT",
+            CustomParser = result =>
+            {
+                var text = result.Tokens[0].Value;
+                var isNumber = double.TryParse(
+                    text.TrimEnd('%'), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var percent);
+                return isNumber && double.IsFinite(percent)
+                    ? percent
+                    : Refuse<double?>(result, $"{name} takes a percentage such as 10%, not '{text}'");
+            },
+        };
+
     public static Option<TimeSpan?> Duration(string name, string description, bool allowZero = false) =>
         new(name)
         {

@@ -54,7 +54,11 @@ internal static partial class ShellWriter
 
     /// <summary>Such as <c>db.orders</c>.</summary>
     public static string Collection(string name) =>
-        IsPlainName(name) ? $"db.{name}" : $"db.getCollection({Quote(name)})";
+        IsPlainName(name) && !NotACollection().IsMatch(name) ? $"db.{name}" : $"db.getCollection({Quote(name)})";
+
+    /// <summary>The text as comments, whichever line breaks it has.</summary>
+    public static string Comment(string text) =>
+        string.Join('\n', text.ReplaceLineEndings("\n").Split('\n').Select(line => $"// {line}".TrimEnd()));
 
     public static bool IsPlainName(string name) => PlainName().IsMatch(name);
 
@@ -98,4 +102,11 @@ internal static partial class ShellWriter
 
     [GeneratedRegex(@"^[A-Za-z_$][A-Za-z0-9_$]*\z")]
     private static partial Regex PlainName();
+
+    /// <summary>The names for which mongosh's <c>db.NAME</c> is nothing, or may be one of its own methods.</summary>
+    [GeneratedRegex(
+        @"^_|\$|^(aggregate|auth|constructor|hello|help|logout|sql|stats|version|watch|hostInfo|currentOp|valueOf)\z"
+        + "|^(admin|change|check|clone|command|copy|create|drop|fsync|get|grant|has|is|kill|list|print|revoke|rotate"
+        + "|run|server|set|shutdown|to|update)[A-Z]")]
+    private static partial Regex NotACollection();
 }

@@ -11,6 +11,25 @@ internal sealed record Advice(Reach Reach, DesignSpec Design, IReadOnlyList<Idea
 {
     public IEnumerable<SchemaChange> SchemaChanges => Steps.Select(step => step.Schema).OfType<SchemaChange>();
 
+    public List<IUpkeep> Upkeeps => [.. SchemaChanges.SelectMany(change => change.Upkeeps)];
+
+    /// <summary>Its design as it is printed, with each query's limits above it.</summary>
+    public DesignSpec Annotated => Design with
+    {
+        Operations = Design.Operations.ToDictionary(own => own.Key, own => own.Value with { Comments = LimitsOf(own.Key) }),
+    };
+
+    public List<Idea> StepsOf(string operation) => [.. Steps.Where(step => step.Operation == operation)];
+
+    public List<string> LimitsOf(string operation) => [.. StepsOf(operation).SelectMany(step => step.Schema?.Limits ?? [])];
+
+    /// <summary>Those of its steps and of its new indexes.</summary>
+    public List<Assumption> AssumptionsOf(string operation) => Assumption.Strongest(
+    [
+        .. StepsOf(operation).SelectMany(step => step.Assumptions),
+        .. Uses.Where(use => use.Operation == operation).Select(use => use.Assumption).OfType<Assumption>(),
+    ]);
+
     /// <summary>Whether one of its steps or indexes is meant to make the operation faster.</summary>
     public bool IsFor(string operation) =>
         Uses.Any(use => use.Operation == operation)

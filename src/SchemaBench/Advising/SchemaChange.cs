@@ -6,23 +6,19 @@ namespace SchemaBench.Advising;
 /// <param name="Design">The whole new design, in which the read is changed and the writes keep the copies true.</param>
 /// <param name="Reason">A sentence on what it stores and why that helps.</param>
 /// <param name="Assumptions">Empty if it is right for any data.</param>
-/// <param name="Backfill">The writes that turn a database of the old design into one of the new.</param>
-/// <param name="NewNames">What the backfill fills.</param>
-/// <param name="Upkeep">A sentence on what an application's writes must now keep up.</param>
+/// <param name="Upkeeps">One for each thing that it stores.</param>
 internal sealed record SchemaChange(
-    DesignSpec Design,
-    string Reason,
-    IReadOnlyList<Assumption> Assumptions,
-    IReadOnlyList<MongoCommand> Backfill,
-    IReadOnlyList<NewName> NewNames,
-    string Upkeep)
+    DesignSpec Design, string Reason, IReadOnlyList<Assumption> Assumptions, IReadOnlyList<IUpkeep> Upkeeps)
 {
     /// <summary>The ids of the patterns that went into it, each once.</summary>
     public IReadOnlyList<string> Patterns { get; init; } = [];
 
+    /// <summary>Sentences on the requests that the new read would answer wrongly, though the old one didn't.</summary>
+    public IReadOnlyList<string> Limits { get; init; } = [];
+
     /// <summary>
-    /// The indexes of <see cref="Design"/> without which the new read or the upkeep would scan a collection that
-    /// grows, however small that is in the study. The user's own are among them where the upkeep relies on those.
+    /// The indexes of <see cref="Design"/> without which the new read, the upkeep or the backfill would scan a
+    /// collection that grows, however small that is in the study. The user's own are among them where those serve.
     /// </summary>
     public IReadOnlyList<IndexSpec> NeededIndexes { get; init; } = [];
 
@@ -32,9 +28,8 @@ internal sealed record SchemaChange(
         Design = next.Design,
         Reason = $"{Reason} {next.Reason}",
         Assumptions = [.. Assumptions.Union(next.Assumptions)],
-        Backfill = [.. Backfill, .. next.Backfill],
-        NewNames = [.. NewNames, .. next.NewNames],
-        Upkeep = $"{Upkeep} {next.Upkeep}",
+        Upkeeps = [.. Upkeeps, .. next.Upkeeps],
+        Limits = [.. Limits.Union(next.Limits)],
         NeededIndexes = [.. NeededIndexes.Union(next.NeededIndexes)],
     };
 }

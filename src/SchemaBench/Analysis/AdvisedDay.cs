@@ -2,15 +2,15 @@ using SchemaBench.Results;
 
 namespace SchemaBench.Analysis;
 
-/// <summary>The advised design against the starting one, over a day. Without a mix, each runs once.</summary>
-internal sealed class AdvisedDay(StudyResult study, string start)
+/// <summary>An advised design against the starting one, over a day. Without a mix, each runs once.</summary>
+internal sealed class AdvisedDay(StudyResult study, string start, string advised = AdviceResult.DesignName)
 {
     /// <summary>The operations that were timed in both.</summary>
     public List<Pair> Pairs => field ??=
     [
         .. from before in study.Cases
            where before.Design == start && before.Time is not null
-           let after = CaseOf(AdviceResult.DesignName, before.Operation)
+           let after = CaseOf(advised, before.Operation)
            where after?.Time is not null
            select new Pair(before, after, study.DailyMix.GetValueOrDefault(before.Operation, 1)),
     ];

@@ -27,12 +27,15 @@ internal static class AdviceReport
             new Heading($"advice for {study.Name}"),
             .. advice.Changes.Count == 0 ? Nothing(advice) : Gain(study, advice, day),
             new Bullets([.. faults, .. advice.RanOutOfTime ? [OutOfTime] : (string[])[]]),
+            .. ShippingSection.Build(run, study, advice),
             .. advice.Changes.OrderByDescending(change => day.ShareOf(change.Operation))
                 .SelectMany(change => Change(study, advice, change, day)),
             .. advice.Drops.Count == 0 ? [] : (Block[])
             [
-                new Heading("indexes that are no longer needed", 3),
-                new Paragraph("The figures are without them. Drop them, unless a query outside the study needs them."),
+                new Heading("indexes that a new one replaces", 3),
+                new Paragraph(
+                    "A new index starts with all their fields, and the figures are without them. The scripts only hide "
+                    + "them, which fails any query that names one in a hint. Once all is well, you can drop them:"),
                 new Code(string.Join('\n', advice.Drops)),
             ],
             .. TurnedDown(advice),
@@ -79,6 +82,9 @@ internal static class AdviceReport
             new Paragraph(
                 $"Its price: {DesignPrice.InWrites(study, AdviceResult.DesignName, advice.Start)}; "
                 + $"{DesignPrice.InStorage(study, AdviceResult.DesignName, advice.Start)}."),
+            .. between.Where(name => name.EndsWith("indexes", StringComparison.Ordinal) && advice.Scripts.Count > 0)
+                .Select(name => new AdvisedDay(study, advice.Start, name).Gain.Describe())
+                .Select(gain => new Paragraph($"indexes.js alone gives {gain}, with no change to the application.")),
         ];
     }
 
@@ -91,8 +97,6 @@ internal static class AdviceReport
                 ? $" It takes {Units.Bytes(bytes)}."
                 : "";
 
-        var isPriced = advice.Changes.Exists(other => other.After is not null
-            && day.CaseOf(advice.Start, other.Operation)?.Kind == OperationKind.Write);
         var share = day.ShareOf(change.Operation);
         return
         [
@@ -101,6 +105,7 @@ internal static class AdviceReport
             [
                 new Paragraph(
                     $"It examines {Examined(pair.After)}, in place of {Examined(pair.Before)}."
+                    + RoundTrips(pair)
                     + (pair.After.Evidence is { Requests: > 0 } evidence
                         ? $" It agrees with {advice.Start} on {Units.Count(evidence.Requests)} requests."
                         : "")
@@ -113,10 +118,16 @@ internal static class AdviceReport
                 (Block[])[new Code(index.Create), new Paragraph(index.Purpose + Size(index))]),
             .. change.Assumptions.SelectMany(each => (Block[])
                 [new Paragraph($"It assumes this: {each.Text} This query must find nothing:"), new Code(each.Check)]),
-            .. change.Upkeep.Select(text =>
-                new Paragraph(
-                    isPriced ? text : $"{text} The study has no such write, so that price was not measured.")),
+            .. change.Upkeep.Select(text => new Paragraph(text)),
         ];
+    }
+
+    private static string RoundTrips(AdvisedDay.Pair pair)
+    {
+        var (before, after) = (pair.Before.UsualWork()?.RoundTrips, pair.After.UsualWork()?.RoundTrips);
+        return before is null || after is null || before == after
+            ? ""
+            : $" Its round trips are {Units.Mean(after)}, in place of {Units.Mean(before)}.";
     }
 
     private static string Examined(CaseResult item)

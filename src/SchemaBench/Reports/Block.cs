@@ -8,7 +8,12 @@ internal sealed record Heading(string Text, int Level = 2) : Block;
 /// <summary>With <paramref name="IsAside"/>, background that a reader may skip.</summary>
 internal sealed record Paragraph(string Text, bool IsAside = false) : Block;
 
-internal sealed record Bullets(IReadOnlyList<string> Items) : Block;
+/// <summary>With <paramref name="AreSteps"/>, the items are numbered.</summary>
+internal sealed record Bullets(IReadOnlyList<string> Items, bool AreSteps = false) : Block
+{
+    /// <summary>Each item with what stands before it in plain text.</summary>
+    public IEnumerable<(string Mark, string Text)> Marked => Items.Select((item, i) => (AreSteps ? $"{i + 1}." : "-", item));
+}
 
 /// <summary>The sentences that a page opens with.</summary>
 internal sealed record Verdicts(IReadOnlyList<(string Subject, string Sentence)> Items) : Block;

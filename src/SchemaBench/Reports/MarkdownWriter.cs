@@ -23,7 +23,7 @@ internal static partial class MarkdownWriter
         {
             Heading heading => $"{new string('#', heading.Level)} {Escape(heading.Text)}",
             Paragraph paragraph => Escape(paragraph.Text),
-            Bullets bullets => string.Join('\n', bullets.Items.Select(item => $"- {Escape(item)}")),
+            Bullets bullets => string.Join('\n', bullets.Marked.Select(item => $"{item.Mark} {Escape(item.Text)}")),
             Code code => Fenced(code.Text),
             CodeChange change => Write(change.InOne),
             Table table => string.Join(

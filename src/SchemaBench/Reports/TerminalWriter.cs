@@ -63,9 +63,9 @@ internal static class TerminalWriter
     private static Grid Render(Bullets bullets)
     {
         var grid = new Grid().AddColumn(new GridColumn().PadRight(1)).AddColumn();
-        foreach (var item in bullets.Items)
+        foreach (var (mark, item) in bullets.Marked)
         {
-            grid.AddRow(new Text("-"), new Text(TerminalText.Lines(item)));
+            grid.AddRow(new Text(mark), new Text(TerminalText.Lines(item)));
         }
 
         return grid;

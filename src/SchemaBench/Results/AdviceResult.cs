@@ -11,8 +11,20 @@ internal sealed record AdviceResult
     /// <summary>Empty if nothing helped.</summary>
     public List<AdvisedChange> Changes { get; init; } = [];
 
-    /// <summary>As <c>dropIndex</c> calls: the starting design's indexes that are no longer needed.</summary>
+    /// <summary>As <c>dropIndex</c> calls: the starting design's indexes that a new one starts with.</summary>
     public List<string> Drops { get; init; } = [];
+
+    /// <summary>The names of the scripts in the run's folder that ship the changes and take them back.</summary>
+    public List<string> Scripts { get; init; } = [];
+
+    /// <summary>The fields that the application's documents gain, such as <c>posts.author</c>.</summary>
+    public List<string> NewFields { get; init; } = [];
+
+    /// <summary>Every kind of write that the application must extend. Empty unless the schema changes.</summary>
+    public List<AdvisedDuty> Duties { get; init; } = [];
+
+    /// <summary>How often the extended writes were made to overlap; null if that wasn't tested.</summary>
+    public int? Overlaps { get; init; }
 
     public List<RejectedIdea> TurnedDown { get; init; } = [];
 
@@ -38,6 +50,12 @@ internal sealed record AdvisedChange
     /// <summary>Null where only indexes change.</summary>
     public string? After { get; init; }
 
+    /// <summary>The old code as it must be while new fields are being filled; null if it never shows them.</summary>
+    public string? Interim { get; init; }
+
+    /// <summary>Sentences on the requests that the new code can't answer. They are comments in it too.</summary>
+    public List<string> Limits { get; init; } = [];
+
     public List<AdvisedIndex> Indexes { get; init; } = [];
 
     public List<AdvisedAssumption> Assumptions { get; init; } = [];
@@ -45,6 +63,12 @@ internal sealed record AdvisedChange
     /// <summary>After a change of schema: what an application's writes must keep up.</summary>
     public List<string> Upkeep { get; init; } = [];
 }
+
+/// <summary>A kind of write that must keep what is stored true.</summary>
+/// <param name="Write">Such as "an insert into orders".</param>
+/// <param name="PricedBy">The study's operations of that kind.</param>
+/// <param name="Example">Code for it, where the study has none.</param>
+internal sealed record AdvisedDuty(string Write, List<string> PricedBy, string? Example = null);
 
 /// <summary>A new index, with the <c>createIndex</c> call that makes it and a sentence on what it is for.</summary>
 internal sealed record AdvisedIndex(string Collection, string Name, string Create, string Purpose);

@@ -12,6 +12,8 @@ internal sealed class Facts(Version server, Func<Assumption, string?> whyFalse)
 {
     public Version Server => server;
 
+    public bool HasTransactions { get; init; } = true;
+
     public string? WhyFalse(Assumption assumption) => whyFalse(assumption);
 
     /// <summary>Null if the server can run the pipeline; otherwise a clause that names what it lacks.</summary>

@@ -1,4 +1,3 @@
-using MongoDB.Bson;
 using SchemaBench.Queries;
 
 namespace SchemaBench.Advising;
@@ -37,16 +36,23 @@ internal sealed class ComputedSummary : ISchemaPattern
             return input.Decline($"{position} may be a place in an array, which a group's key can't name");
         }
 
-        if (split.TellsMissingFromNull && keys.All is [{ Field: null } computed])
+        if (split.ExactPaths.Any() && keys.All is [{ Field: null } computed])
         {
             return input.Decline($"a summary by {computed.Name} alone would take a missing value for null");
         }
 
         var name = NameOf(source, keys.All, measures, input.Design);
         var summary = new Summary(name, source, split.Steps, keys.All, measures);
+        if (summary.SourceKeys.Count == 0)
+        {
+            return input.Decline(
+                $"no field of {source.Name} tells which row a document belongs to, so a summary couldn't be filled or "
+                + "repaired a part at a time");
+        }
+
         var upkeep = new SummaryUpkeep(summary, input);
         var grown = input.Design.WithCollection(summary.Collection);
-        if (new WriteExtender(input, name, upkeep.Extend).Extend(grown) is not { } design)
+        if (WriteExtender.Extend(grown, upkeep, input) is not { } design)
         {
             return null;
         }
@@ -55,13 +61,19 @@ internal sealed class ComputedSummary : ISchemaPattern
         var read = input.Finished(site.Replace(name, new(stages), keys.ForeignField));
         var change = new SchemaChange(
             design.With(input.Read.Name, Code(read, input, design)),
-            ReasonFor(summary, keys.NeedsWholeDays),
+            $"The new collection {name} keeps the query's figures ready for each "
+            + $"{NewNames.List(keys.All.Select(key => key.Name))}, so that it reads those and not every document of "
+            + $"{source.Name} behind them.",
             [.. AssumptionsOf(summary, split, input), .. upkeep.Assumed],
-            [UpkeepCode.Aggregate(source.Name, new BsonDocument(), [.. summary.Stages, new("$out", name)])],
-            [new(name)],
-            upkeep.Sentence);
-        return change.Needing([.. CollectionEdits.IndexOn(name, keys.Searched), .. upkeep.Indexes()]);
+            [upkeep])
+        {
+            Limits = [.. keys.All.Where(key => key.IsDay && keys.NeedsWholeDays).Select(WholeDaysOnly)],
+        };
+        return change.Needing([.. CollectionEdits.IndexOn(name, keys.Searched), .. upkeep.Indexes]);
     }
+
+    private static string WholeDaysOnly(SummaryKey day) =>
+        $"It is right only where the range on {day.Field} is of whole days in UTC. A day in another time zone is not.";
 
     private static List<Assumption> AssumptionsOf(Summary summary, SplitGroup split, PatternInput input)
     {
@@ -69,7 +81,8 @@ internal sealed class ComputedSummary : ISchemaPattern
         var times = summary.Keys.Where(key => key.IsDay).Select(key => key.Field!).ToList();
 
         // An index takes one array at most, and filters and expressions disagree on a path that leads through one.
-        var array = fields.Find(field => input.GeneratorOf(summary.Source, field) is ArraySpec)
+        var array = summary.UnwoundKey
+            ?? fields.Find(field => input.GeneratorOf(summary.Source, field) is ArraySpec)
             ?? fields.FirstOrDefault();
         var scalars = fields.Select(field => field == array ? field.Parent() : field)
             .Concat(summary.Measures.SortedBy)
@@ -77,36 +90,30 @@ internal sealed class ComputedSummary : ISchemaPattern
 
         var all = scalars.Select(path => Assumptions.NoArray(summary.Stored(path))).ToList();
         all.AddRange(times.Select(path => Assumptions.Typed(summary.Stored(path), "date", orNull: true)));
-        if (split.TellsMissingFromNull && summary.Keys is [{ IsDay: false, Field: { } only }])
-        {
-            all.Add(Assumptions.NeverMissing(summary.Stored(only)));
-        }
+        all.AddRange(fields.Intersect(split.ExactPaths).Select(path => Assumptions.NeverMissing(summary.Stored(path))));
 
+        // A filter for a null in a list's items passes over an item that is no document.
+        var unwound = summary.Steps.Select(step => step.UnwoundPath).OfType<string>();
+        all.AddRange(unwound.Where(list => summary.UnwoundKey?.IsBelow(list) == true)
+            .Select(list => Assumptions.ListOf(new(summary.Source.Name, list), documents: true, orNull: true)));
         return all;
     }
 
     /// <summary>A count is a number, also where there is nothing to count and a group gives no row.</summary>
     private static OperationCode Code(MongoCommand read, PatternInput input, DesignSpec design) =>
         input.Command.Kind == CommandKind.Count
-            ? UpkeepCode.Read($"{read}.toArray()[0]?.{GroupSite.Count} ?? 0", input.Read, design)
+            ? UpkeepCode.Read(
+                $"{read}.toArray()[0]?.{GroupSite.Count} ?? 0", UpkeepCode.Scope(input.Read.Parameters.Keys, design))
             : new([read]);
 
     /// <summary>Such as <c>ordersByShop</c>, or <c>ordersCentsByShop</c> if that is taken.</summary>
     private static string NameOf(
         CollectionSpec source, List<SummaryKey> keys, SummaryMeasures measures, DesignSpec design)
     {
-        var ending = keys.Count == 0 ? "Totals" : $"By{NewNames.Joined(keys.Select(key => key.Name))}";
+        var ending = $"By{NewNames.Joined(keys.Select(key => key.Name))}";
         return NewNames.FirstFree(
-            name => design.Collections.Any(collection => collection.Name == name),
+            design.HasCollection,
             source.Name + ending,
             source.Name + NewNames.Joined(measures.Kept.Names.Take(2)) + ending);
-    }
-
-    private static string ReasonFor(Summary summary, bool needsWholeDays)
-    {
-        var each = summary.Keys.Count == 0 ? "" : $" for each {NewNames.List(summary.Keys.Select(key => key.Name))}";
-        var days = needsWholeDays ? " It can only be asked for whole days in UTC, as the study's requests do." : "";
-        return $"The new collection {summary.Name} keeps the query's figures ready{each}, so that it reads those "
-            + $"and not every document of {summary.Source.Name} behind them.{days}";
     }
 }

@@ -17,7 +17,7 @@ internal static class SchemaPatterns
 
     /// <summary>
     /// The changes for the read's code in the design that the server can run, and whose assumptions hold. A change's
-    /// checks and its backfill are for a database of this design.
+    /// checks are for a database of this design.
     /// </summary>
     public static List<SchemaChange> For(
         OperationSpec read, DesignSpec design, StudySpec study, Facts facts, ICollection<Declined> declined)
@@ -55,12 +55,11 @@ internal static class SchemaPatterns
         }
     }
 
-    /// <summary>The backfill uses all that the new read and the upkeep need of the server.</summary>
     private static string? WhyUnsound(SchemaChange change, Facts facts)
     {
-        foreach (var command in change.Backfill)
+        foreach (var upkeep in change.Upkeeps)
         {
-            if (facts.WhyUnsupported(command.Pipeline) is { } lack)
+            if (facts.WhyUnsupported(upkeep.Derivation) is { } lack)
             {
                 return lack;
             }

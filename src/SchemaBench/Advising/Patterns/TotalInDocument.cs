@@ -36,9 +36,9 @@ internal sealed class TotalInDocument : ISchemaPattern
 
         var totals = new KeptTotals(stored);
         var users = totalled.UsersWith(totals.Keep);
-        var names = totals.Fields.Names.ToList();
+        var names = totals.Fields.ToList();
         Stage[] read = [.. stored.Before, .. Reordered(users, totalled.Rest, names)];
-        if (stored.Store(names, totals.Seeding(), read, totals.Extend) is not { } design)
+        if (stored.Store(totals, totals.Seeding(), read) is not { } design)
         {
             return null;
         }
@@ -51,11 +51,8 @@ internal sealed class TotalInDocument : ISchemaPattern
                 .. stored.Foreign.Select(Assumptions.NoArray),
                 .. stored.Local.Where(field => field.Path != "_id").Select(Assumptions.NoArray),
                 .. stored.Local.Select(Assumptions.NeverNull),
-                .. stored.AreFree([.. names, totals.Matches]),
             ],
-            [totals.Refresh(new BsonDocument())],
-            [.. names.Select(name => new NewName(stored.Holder.Name, name))],
-            totals.Sentence);
+            [totals]);
         return change.Needing(stored.Indexes());
     }
 

@@ -24,18 +24,18 @@ internal sealed class AdviceSearch
     private readonly Stopwatch clock = new();
     private Advice best;
 
-    public AdviceSearch(Lab lab)
+    public AdviceSearch(Lab lab, AdviceLimits limits)
     {
         this.lab = lab;
         counter = new(lab);
         racer = new(lab, counter);
-        ledger = new(lab, racer);
+        ledger = new(lab, racer, limits);
         facts = new(lab);
         judge = new(lab, counter, racer, ledger, facts);
 
         var contest = new IndexContest(lab, counter, racer);
         Indexes = new(lab, counter, contest, Rejections);
-        trials = new(counter, racer, Indexes, judge, Rejections);
+        trials = new(counter, racer, Indexes, new(lab, counter, limits.MostIndexes), judge, Rejections);
         pruning = new(lab, counter, racer, contest, judge, Rejections);
         best = NoAdvice;
     }
@@ -139,7 +139,7 @@ internal sealed class AdviceSearch
             ideas.RemoveAll(idea => idea.Schema is not null);
         }
 
-        if (await trials.BestAsync(design, ideas, mayGoOn) is { } taken)
+        if (await trials.BestAsync(best, ideas, mayGoOn) is { } taken)
         {
             var earlier = best.Steps.Where(step => step.Operation != operation || !taken.StartsAgain);
             await KeepAsync(new(source.Reach, taken.Design, [.. earlier, taken], []));

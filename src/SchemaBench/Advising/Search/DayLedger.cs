@@ -3,7 +3,7 @@ using SchemaBench.Results;
 namespace SchemaBench.Advising;
 
 /// <summary>Weighs what a change saves against what it costs, over a day of the whole workload.</summary>
-internal sealed class DayLedger(Lab lab, Racer racer)
+internal sealed class DayLedger(Lab lab, Racer racer, AdviceLimits limits)
 {
     /// <summary>The part of the whole day that a change of schema must save.</summary>
     private const double LeastShare = 0.1;
@@ -53,6 +53,22 @@ internal sealed class DayLedger(Lab lab, Racer racer)
         return share < LeastShare
             ? $"It {saves} {Math.Ceiling(share * 100)}% of the day, which is too little to change a schema for."
             : null;
+    }
+
+    /// <summary>Null unless one of the operations loses more than the user allows; then a sentence on that.</summary>
+    public async Task<string?> ExcessAsync(DesignSpec design, IEnumerable<string> operations)
+    {
+        foreach (var operation in operations)
+        {
+            if (limits.LeastGain(lab.IsWrite(operation)) is { } least
+                && await racer.GainAsync(lab.Start, design, operation, least) is { } gain
+                && limits.Excess(operation, lab.IsWrite(operation), gain) is { } excess)
+            {
+                return $"With it, {excess}";
+            }
+        }
+
+        return null;
     }
 
     /// <summary>Null if the day is faster with every figure at the worse end of its interval; else why not.</summary>

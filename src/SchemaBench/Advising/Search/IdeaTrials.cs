@@ -4,19 +4,19 @@ namespace SchemaBench.Advising;
 
 /// <summary>Picks the best of an operation's ideas: the fastest that the judge accepts, or a smaller equal.</summary>
 internal sealed class IdeaTrials(
-    WorkCounter counter, Racer racer, IndexSearch indexes, Judge judge, Rejections rejections)
+    WorkCounter counter, Racer racer, IndexSearch indexes, IndexAllowance allowance, Judge judge, Rejections rejections)
 {
     /// <summary>How many sets of indexes an idea gets, where the fastest does harm.</summary>
     private const int MostIndexSets = 3;
 
     /// <summary>Null if none is taken. Those that aren't are noted with the reason.</summary>
-    /// <param name="design">The best so far.</param>
+    /// <param name="best">The best so far.</param>
     /// <param name="ideas">For one operation, which runs in that design. The likeliest come first.</param>
     /// <param name="mayGoOn">Whether there is time for more than the first.</param>
-    public async Task<Idea?> BestAsync(DesignSpec design, IReadOnlyList<Idea> ideas, Func<bool> mayGoOn)
+    public async Task<Idea?> BestAsync(Advice best, IReadOnlyList<Idea> ideas, Func<bool> mayGoOn)
     {
         if (ideas is not [{ Operation: var operation }, ..]
-            || await racer.FirstLookAsync(design, operation) is not { } rivalNs)
+            || await racer.FirstLookAsync(best.Design, operation) is not { } rivalNs)
         {
             return null;
         }
@@ -38,7 +38,7 @@ internal sealed class IdeaTrials(
             }
             else if (place < 2 || mayGoOn())
             {
-                taken = await TryAsync(design, look.Idea, rivalNs, mayGoOn);
+                taken = await TryAsync(best, look.Idea, rivalNs, mayGoOn);
                 rivalNs = taken is null ? rivalNs : await racer.FirstLookAsync(taken.Design, operation) ?? rivalNs;
             }
         }
@@ -56,15 +56,24 @@ internal sealed class IdeaTrials(
     }
 
     /// <summary>The idea with the best indexes that the judge accepts, or null.</summary>
-    private async Task<Idea?> TryAsync(DesignSpec design, Idea idea, double rivalNs, Func<bool> mayGoOn)
+    private async Task<Idea?> TryAsync(Advice best, Idea idea, double rivalNs, Func<bool> mayGoOn)
     {
+        var needed = best.SchemaChanges.SelectMany(change => change.NeededIndexes);
         var refused = new List<IndexSpec>();
         for (var attempt = 1; attempt <= MostIndexSets; attempt++)
         {
-            var indexed = await indexes.RunAsync(idea, refused, rivalNs, mayGoOn);
+            var wanted = await indexes.RunAsync(idea, refused, rivalNs, mayGoOn);
+            var indexed = await allowance.FitAsync(wanted, needed);
+            rejections.Add(idea.Operation, [.. wanted.Indexes.Except(indexed?.Indexes ?? [])], allowance.Refusal);
+            if (indexed is null)
+            {
+                rejections.Add(wanted, allowance.Refusal);
+                break;
+            }
+
             var objection = rejections.WhyTakenBack(indexed) is { } why
                 ? new(why)
-                : await judge.ObjectionAsync(design, indexed);
+                : await judge.ObjectionAsync(best.Design, indexed);
             if (objection is null)
             {
                 return indexed;

@@ -8,8 +8,8 @@ namespace SchemaBench.Advising;
 internal sealed record Objection(string Because, bool IsTooSlow = false);
 
 /// <summary>
-/// Decides on an idea. It is taken if it is clearly faster, makes no request much worse, gives the same answers, and
-/// pays for itself over a day. The tests go from the quickest to the slowest.
+/// Decides on an idea. It is taken if it is clearly faster, makes no request much worse, gives the same answers,
+/// pays for itself over a day, and keeps to the user's limits. The tests go from the quickest to the slowest.
 /// </summary>
 internal sealed class Judge(Lab lab, WorkCounter counter, Racer racer, DayLedger ledger, FactCheck facts)
 {
@@ -50,8 +50,10 @@ internal sealed class Judge(Lab lab, WorkCounter counter, Racer racer, DayLedger
         }
 
         var touched = await TouchedAsync(old, idea.Design);
+        var others = touched.FindAll(other => other != operation);
         var because = await HarmAsync(old, idea.Design, touched)
-            ?? await ledger.LossAsync(old, idea, gain, [.. touched.Except([operation])])
+            ?? await ledger.LossAsync(old, idea, gain, others)
+            ?? await ledger.ExcessAsync(idea.Design, others)
             ?? await WrongWriteAsync(old, idea);
         return because is null ? null : new(because);
     }

@@ -41,8 +41,8 @@ internal static class HtmlWriter
         {
             Heading heading => $"<h{heading.Level}>{Escape(heading.Text)}</h{heading.Level}>",
             Paragraph paragraph => $"<p{(paragraph.IsAside ? " class=\"aside\"" : "")}>{Escape(paragraph.Text)}</p>",
-            Bullets { Items.Count: > 0 } bullets =>
-                $"<ul>{string.Concat(bullets.Items.Select(item => $"<li>{Escape(item)}</li>"))}</ul>",
+            Bullets { Items.Count: > 0 } bullets when (bullets.AreSteps ? "ol" : "ul") is var tag =>
+                $"<{tag}>{string.Concat(bullets.Items.Select(item => $"<li>{Escape(item)}</li>"))}</{tag}>",
             Verdicts verdicts => Write(verdicts),
             Code code => $"<pre>{Escape(code.Text)}</pre>",
             CodeChange change =>

@@ -9,11 +9,17 @@ namespace SchemaBench.Workflows;
 /// <param name="Because">A sentence.</param>
 internal sealed record AdviceDoubt(Advice Advice, string Operation, string Because)
 {
-    /// <summary>None for a design that is right, clearly faster where it should be, and better over a day.</summary>
-    public static List<AdviceDoubt> In(StudyResult study, DesignSpec start, IReadOnlyList<Advice> found) =>
-        [.. found.Select(each => About(each, AdviceFiles.NameOf(each, found), study, start)).OfType<AdviceDoubt>()];
+    /// <summary>
+    /// None for a design that is right, clearly faster where it should be, within the limits, and better over a day.
+    /// </summary>
+    public static List<AdviceDoubt> In(
+        StudyResult study, DesignSpec start, IReadOnlyList<Advice> found, AdviceLimits limits) =>
+    [
+        .. found.Select(each => About(each, AdviceFiles.NameOf(each, found), study, start, limits)).OfType<AdviceDoubt>(),
+    ];
 
-    private static AdviceDoubt? About(Advice advice, string name, StudyResult study, DesignSpec start)
+    private static AdviceDoubt? About(
+        Advice advice, string name, StudyResult study, DesignSpec start, AdviceLimits limits)
     {
         // Nothing can be said of an operation that fails in the starting design.
         var pairs = (
@@ -41,6 +47,14 @@ internal sealed record AdviceDoubt(Advice Advice, string Operation, string Becau
                 best.Operation,
                 $"In the fresh run it was {best.Gain.Describe()} as fast, "
                 + $"which isn't clear of {Units.Ratio(Racer.LeastGain)}.");
+        }
+
+        foreach (var (operation, gain, _) in changes)
+        {
+            if (limits.Excess(operation, start.Operations[operation].Writes, gain) is { } excess)
+            {
+                return new(advice, operation, $"In the fresh run, {excess}");
+            }
         }
 
         var shown = changes.FindAll(each => each.Gain.Verdict() is Speed.Faster or Speed.Slower);

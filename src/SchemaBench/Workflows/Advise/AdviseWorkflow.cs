@@ -1,6 +1,7 @@
 using SchemaBench.Advising;
 using SchemaBench.FileStudies;
 using SchemaBench.Measuring;
+using SchemaBench.Queries;
 using SchemaBench.Results;
 using SchemaBench.Servers;
 
@@ -21,6 +22,8 @@ internal sealed record AdviseWorkflow(
     private static readonly TimeSpan Races = TimeSpan.FromSeconds(6);
 
     private readonly RunOptions sharing = Options with { Shared = new() };
+
+    public AdviceLimits Limits { get; init; } = new();
 
     /// <summary>Three minutes, or half a minute for each operation if that is more.</summary>
     public static TimeSpan UsualBudget(FileStudy study) =>
@@ -64,12 +67,12 @@ internal sealed record AdviseWorkflow(
     private async Task<RunResult> AdviseAsync(FileStudy study, RunFolder folder, CancellationToken token)
     {
         var workload = Selection.Apply([study])[0];
-        await using var server =
-            await ServerLauncher.StartAsync(Options.Server.For(workload.Designs), Options.Progress, token);
+        var wanted = MayNeedUpkeep(study.Spec.Designs[0]) ? Options.Server with { WantsTransactions = true } : Options.Server;
+        await using var server = await ServerLauncher.StartAsync(wanted.For(workload.Designs), Options.Progress, token);
         await DiskCheck.RefuseIfTooLargeAsync(server, workload, token);
         var fixture = new Fixture(server, workload, keep: false, Options.Progress);
         await using var lab = new Lab(new StudyRun(fixture, sharing, token));
-        var search = new AdviceSearch(lab);
+        var search = new AdviceSearch(lab, Limits);
         var files = new AdviceFiles(study, search, folder);
         var options = sharing with { TimeBudget = Races / study.Operations.Count };
 
@@ -79,7 +82,7 @@ internal sealed record AdviseWorkflow(
             var advice = files.Write(search.Found);
             var written = Selection.Apply([StudyFile.Load(folder.File(AdviceFiles.StudyName), _ => { }, token)]);
             var run = await MeasuringWorkflow.RunAsync(server, written, options, Time, _ => { }, token);
-            var doubts = AdviceDoubt.In(run.Studies[0], lab.Start, search.Found);
+            var doubts = AdviceDoubt.In(run.Studies[0], lab.Start, search.Found, Limits);
             if (doubts.Count == 0)
             {
                 TriedIndexes.Withdraw(run.Studies[0], search.Rejections);
@@ -101,6 +104,12 @@ internal sealed record AdviseWorkflow(
             }
         }
     }
+
+    /// <summary>Whether it has a write, and a read of a kind that a change of schema may serve.</summary>
+    private bool MayNeedUpkeep(DesignSpec design) => Allowed == Reach.Schema
+        && design.Operations.Values.Any(code => code.Writes)
+        && design.Operations.Values.Where(code => !code.Writes).SelectMany(code => code.Commands)
+            .Any(command => command.Kind is CommandKind.Aggregate or CommandKind.Count);
 
     /// <summary>It leaves no database behind, so that the fresh run has the server to itself.</summary>
     private async Task SearchAsync(Lab lab, AdviceSearch search, AdviceFiles files, TimeSpan budget)

@@ -32,6 +32,9 @@ internal sealed class CopyHiding(string collection, string field)
         return design;
     }
 
+    /// <summary>A plain statement as it must be while it runs beside the new field; itself if that is fine.</summary>
+    public MongoCommand In(MongoCommand command) => In(command, isInScript: false) ?? command;
+
     /// <summary>Null if the field can't be hidden from it.</summary>
     private MongoCommand? In(MongoCommand command, bool isInScript)
     {

@@ -5,82 +5,80 @@ using static SchemaBench.Queries.Expressions;
 namespace SchemaBench.Advising;
 
 /// <summary>The fields in which each document keeps totals of its matches in a join, and their upkeep.</summary>
-internal sealed class KeptTotals(StoredJoin stored)
+internal sealed class KeptTotals(StoredJoin stored) : JoinUpkeep(stored)
 {
-    private readonly List<string> totalled = [];
+    private readonly List<Total> totals = [];
 
     /// <summary>The field that holds the matches while the totals are worked out.</summary>
-    public string Matches { get; } =
-        stored.FreeName(stored.AllCode, "matches", $"all{NewNames.Joined([stored.Join.From])}");
+    private string Matches =>
+        field ??= Stored.FreeName(Stored.AllCode, "matches", $"all{NewNames.Joined([Stored.Join.From])}");
 
-    /// <summary>Each field's expression over <see cref="Matches"/>.</summary>
-    public BsonDocument Fields { get; } = [];
+    protected override Stage Lookup => Stored.Lookup(Matches, Filter);
 
-    public string Sentence =>
-        $"A write that adds a document to {Holder}, or that adds to {Target}, deletes from it or changes what is "
-        + $"totalled, must update {NewNames.List(Fields.Names)}, in one transaction if writes may fail or overlap.";
+    protected override BsonDocument Values => Each(total =>
+        total.Path is null ? Doc("$size", "$" + Matches) : Doc(total.Operator, $"${Matches}.{total.Path}"));
 
-    private string Holder => stored.Holder.Name;
+    protected override IEnumerable<string> Reads =>
+    [
+        .. totals.Select(total => total.Path).OfType<string>(),
+        .. Filter.SelectMany(stage => stage.Conjuncts).SelectMany(conjunct => conjunct.Paths),
+    ];
 
-    private string Target => stored.Target.Name;
-
-    private Stage[] Filter => stored.Join.StagesAfterKey;
+    private Stage[] Filter => Stored.Join.StagesAfterKey;
 
     /// <summary>Adds a field for a total, unless it has one, and gives the expression that reads it.</summary>
     public BsonValue Keep(string total, string? path)
     {
-        var value = path is null ? Doc("$size", "$" + Matches) : Doc(total, $"${Matches}.{path}");
-        var name = Fields.Names.FirstOrDefault(each => Fields[each] == value);
-        if (name is null)
+        if (!totals.Exists(each => (each.Operator, each.Path) == (total, path)))
         {
             var what = path is null ? "count" : $"{total[1..]}.{path}";
-            string[] names = [$"{Target}.{what}", $"{stored.Join.As}.{what}", $"stored.{Target}.{what}"];
-            name = stored.FreeName($"{stored.AllCode} {Fields}", [.. names.Select(NewNames.Word)]);
-            Fields[name] = value;
-            totalled.AddRange(path is null ? [] : [path]);
+            string[] names = [$"{Target}.{what}", $"{Stored.Join.As}.{what}", $"stored.{Target}.{what}"];
+            totals.Add(new(Stored.FreeName($"{Stored.AllCode} {Values}", [.. names.Select(NewNames.Word)]), total, path));
         }
 
-        return "$" + name;
+        return "$" + totals.First(each => (each.Operator, each.Path) == (total, path)).Name;
     }
 
     /// <summary>The stages that add the fields to the holder's data set.</summary>
-    public Stage[] Seeding() => [stored.SeedingLookup(Matches, Filter), new("$set", Fields), new("$unset", Matches)];
+    public Stage[] Seeding() => [Stored.SeedingLookup(Matches, Filter), new("$set", Values), new("$unset", Matches)];
 
-    /// <summary>The write that sets them anew in the documents that a filter finds.</summary>
-    public MongoCommand Refresh(BsonValue filter) => UpkeepCode.Aggregate(
-        Holder,
-        filter,
-        stored.Lookup(Matches, Filter),
-        new("$project", Fields),
-        new("$merge", Doc(("into", Holder), ("whenMatched", "merge"), ("whenNotMatched", "discard"))));
-
-    /// <summary>False for a write whose documents can't be found again.</summary>
-    public bool Extend(SourceWrite write)
+    protected override IEnumerable<string> Refresh(BsonDocument matches, BsonDocument holders)
     {
-        var filtered = Filter.SelectMany(stage => stage.Conjuncts).SelectMany(conjunct => conjunct.Paths);
-        if (write.Affects(Target, [.. stored.Foreign.Select(field => field.Path), .. totalled, .. filtered]))
-        {
-            return stored.HoldersFor(write) is { } holders && write.Then(Increment(write, holders) ?? Refresh(holders));
-        }
-
-        if (!write.Deletes && write.Affects(Holder, [.. stored.Local.Select(field => field.Path), .. Fields.Names]))
-        {
-            return write.Touched() is { } touched && write.Then(Refresh(touched));
-        }
-
-        return true;
+        var values = Each(total => UpkeepCode.Js($"totals?.{total.Name} ?? {(total.IsSum ? "0" : "null")}"));
+        return
+        [
+            $"const [totals] = {UpkeepCode.Result(Totalled(matches, BsonNull.Value))}",
+            Update(holders, Doc("$set", values)),
+        ];
     }
 
-    /// <summary>Null unless the write inserts one known document, and the matches are only counted.</summary>
-    private MongoCommand? Increment(SourceWrite write, BsonDocument holders)
+    /// <summary>New documents are simply added to counts and sums.</summary>
+    protected override void ExtendOfTarget(SourceWrite write, BsonValue touched)
     {
-        var insertsOne = write is { Inserts: true, IsExact: true, Command.Documents: BsonArray { Count: 1 } };
-        if (!insertsOne || Filter.Length > 0 || totalled.Count > 0)
+        if (!write.Inserts || !totals.TrueForAll(total => total.IsSum))
         {
-            return null;
+            base.ExtendOfTarget(write, touched);
+            return;
         }
 
-        var kind = holders.Contains("_id") ? CommandKind.UpdateOne : CommandKind.UpdateMany;
-        return new(kind, Holder) { Filter = holders, Change = Doc("$inc", Fields.MapValues(_ => 1)) };
+        var added = write.Keep(write.After, "added", Name, Totalled(touched, KeyOf(Foreign)));
+        var increment = Update(Holders, Doc("$inc", Each(total => UpkeepCode.Js(total.Name))));
+        write.After.Add(ForEachKey($"{{ _id: key, {string.Join(", ", Fields)} }}", added, increment));
+    }
+
+    private MongoCommand Totalled(BsonValue filter, BsonValue key)
+    {
+        var accumulators = Each(total => Doc(total.Operator, total.Path is null ? 1 : "$" + total.Path));
+        return UpkeepCode.Aggregate(Target, filter, [.. Filter, new("$group", Doc("_id", key).AddRange(accumulators))]);
+    }
+
+    private BsonDocument Each(Func<Total, BsonValue> value) => Doc(totals.Select(total => (total.Name, value(total))));
+
+    /// <param name="Name">Its field.</param>
+    /// <param name="Operator"><c>$sum</c>, <c>$avg</c>, <c>$min</c> or <c>$max</c>.</param>
+    /// <param name="Path">What is totalled of each match; null for the number of matches.</param>
+    private sealed record Total(string Name, string Operator, string? Path)
+    {
+        public bool IsSum => Operator == "$sum";
     }
 }

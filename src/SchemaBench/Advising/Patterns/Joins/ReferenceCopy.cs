@@ -1,4 +1,3 @@
-using MongoDB.Bson;
 using SchemaBench.Queries;
 using static SchemaBench.Queries.Expressions;
 
@@ -20,8 +19,6 @@ internal sealed record ReferenceCopy(string Name, StoredJoin Stored, Stage Proje
     public bool IsSingle => Stored.Join.Kind != JoinKind.List;
 
     private string Holder => Stored.Holder.Name;
-
-    private BsonValue Value => IsSingle ? Doc("$first", "$" + Name) : 1;
 
     /// <summary>The read's joins that look like following a reference, as opposed to collecting many rows.</summary>
     public static IEnumerable<Join> JoinsIn(PatternInput input) => input.Joins.Where(join =>
@@ -65,9 +62,9 @@ internal sealed record ReferenceCopy(string Name, StoredJoin Stored, Stage Proje
             .. late,
         ];
         var lookup = Stored.SeedingLookup(Name, Projection);
-        Stage[] seeding = IsSingle ? [lookup, new("$set", Doc(Name, Value))] : [lookup];
+        Stage[] seeding = IsSingle ? [lookup, new("$set", Doc(Name, Doc("$first", "$" + Name)))] : [lookup];
         var upkeep = new ReferenceUpkeep(this);
-        if (Stored.Store([Name], seeding, read, upkeep.Extend) is not { } design)
+        if (Stored.Store(upkeep, seeding, read) is not { } design)
         {
             return null;
         }
@@ -76,23 +73,10 @@ internal sealed record ReferenceCopy(string Name, StoredJoin Stored, Stage Proje
             design,
             $"Each document of {Holder} keeps the {NewNames.List(Paths)} of its match in {join.From} as {Name}, so "
             + $"that the query {gain}.",
-            [.. KeyAssumptions(), .. Stored.AreFree([Name])],
-            [Refresh(new BsonDocument())],
-            [new(Holder, Name)],
-            upkeep.Sentence);
+            KeyAssumptions(),
+            [upkeep]);
         return change.Needing(Stored.Indexes());
     }
-
-    /// <summary>The write that sets it anew in the documents that a filter finds.</summary>
-    public MongoCommand Refresh(BsonValue filter) => UpkeepCode.Aggregate(
-        Holder,
-        filter,
-        Stored.Lookup(Name, Projection),
-        new("$project", Doc(Name, Value)),
-        new("$merge", Doc(
-            ("into", Holder),
-            ("whenMatched", new BsonArray { Doc("$set", Doc(Name, $"$$new.{Name}")) }),
-            ("whenNotMatched", "discard"))));
 
     /// <summary>A join from an <c>_id</c> finds many, unless each document of the target has another.</summary>
     private static bool IsOneToMany(Join join, PatternInput input)

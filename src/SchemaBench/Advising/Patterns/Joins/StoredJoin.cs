@@ -7,8 +7,6 @@ namespace SchemaBench.Advising;
 /// <summary>A join of the read from whose result the read's own documents could keep something.</summary>
 internal sealed class StoredJoin(Join join, CollectionSpec holder, CollectionSpec target, PatternInput input)
 {
-    private bool searchesHolders;
-
     public Join Join => join;
 
     /// <summary>The read's collection, which gets the new fields.</summary>
@@ -49,71 +47,54 @@ internal sealed class StoredJoin(Join join, CollectionSpec holder, CollectionSpe
         var fields = input.FieldsOf(holder).Keys.Concat(Local.Select(field => field.Path)).Append("_id");
         var known = $"{text} {holder.Pipeline} {holder.Options} {string.Join(' ', fields)}";
 
-        // A numbered name isn't looked for in the data: if the check itself fails, no number would ever do.
-        bool IsInData(string name) =>
-            names.Contains(name) && AreFree([name]).Any(absent => input.Facts.WhyFalse(absent) is not null);
+        // Generated data has only the fields that are known. A numbered name isn't looked for in other data either:
+        // if the check itself fails, no number would ever do.
+        bool IsInData(string name) => input.FieldsOf(holder).Count == 0
+            && names.Contains(name)
+            && input.Facts.WhyFalse(Assumptions.Absent(new(holder.Name, name))) is not null;
 
         return NewNames.FirstFree(name => NewNames.IsIn(known, name) || IsInData(name), names);
     }
 
-    /// <summary>That no document has these fields yet. Only the fields of generated data are known without.</summary>
-    public IEnumerable<Assumption> AreFree(IEnumerable<string> names) => input.FieldsOf(holder).Count > 0
-        ? []
-        : names.Select(name => Assumptions.Absent(new(holder.Name, name)));
+    public string FreeCollection(string name) => NewNames.FirstFree(input.Design.HasCollection, name);
 
-    /// <summary>The join as the upkeep runs it, with these stages for the matches.</summary>
+    /// <summary>The join as the backfill runs it, with these stages for the matches.</summary>
     public Stage Lookup(string name, params IEnumerable<Stage> stages) => LookupIn(target.Name, name, stages);
 
     /// <summary>The same for seeding, where only the data set that the target is made from is there.</summary>
     public Stage SeedingLookup(string name, params IEnumerable<Stage> stages) =>
         LookupIn(target.From!, name, [.. target.Pipeline?.Stages ?? [], .. stages]);
 
-    /// <summary>
-    /// A filter for the holder's documents whose key is that of a document which a write to the target touches. Null
-    /// if those keys can't be known.
-    /// </summary>
-    public BsonDocument? HoldersFor(SourceWrite write)
-    {
-        var tests = new List<Predicate>();
-        foreach (var part in join.Key)
-        {
-            if (write.Values(part.Foreign) is not { } values)
-            {
-                return null;
-            }
-
-            tests.AddRange(Filters.Conjuncts(Doc(part.Local!, values)));
-        }
-
-        searchesHolders = true;
-        return Filters.AllOf(tests);
-    }
-
-    /// <summary>What the upkeep needs to follow the key, and to follow it back if a write of the study does.</summary>
+    /// <summary>What the upkeep needs to follow the key both ways.</summary>
     public List<IndexSpec> Indexes() =>
     [
         .. CollectionEdits.IndexOn(target.Name, Foreign.Select(field => field.Path)),
-        .. searchesHolders ? CollectionEdits.IndexOn(holder.Name, Local.Select(field => field.Path)) : [],
+        .. CollectionEdits.IndexOn(holder.Name, Local.Select(field => field.Path)),
     ];
 
     /// <summary>The design with new fields that only the read sees. Null where it declines.</summary>
-    /// <param name="fields">Their names.</param>
+    /// <param name="upkeep">What keeps them true.</param>
     /// <param name="seeding">The stages that add them to the holder's data set.</param>
     /// <param name="read">The read's new pipeline.</param>
-    /// <param name="keepUp">As for <see cref="WriteExtender"/>.</param>
-    public DesignSpec? Store(List<string> fields, Stage[] seeding, Stage[] read, Func<SourceWrite, bool> keepUp)
+    public DesignSpec? Store(JoinUpkeep upkeep, Stage[] seeding, Stage[] read)
     {
         if (Validators.RefusesNewFields(holder))
         {
             return input.Decline<DesignSpec>(
-                $"the validator of {holder.Name} limits its documents' fields, and doesn't name {fields[0]}");
+                $"the validator of {holder.Name} limits its documents' fields, and doesn't name {upkeep.Name}");
+        }
+
+        if (input.Design.Collections.FirstOrDefault(KeepsWholeDocuments) is { } other)
+        {
+            return input.Decline<DesignSpec>($"{other.Name} keeps whole documents, and would show {upkeep.Name}");
         }
 
         var command = input.Finished(input.Command with { Pipeline = new(read) });
         var design = input.Design
             .With(input.Read.Name, new([command]))
-            .WithCollection(holder with { Pipeline = holder.PipelineWith(seeding) });
-        foreach (var field in fields)
+            .WithCollection(holder with { Pipeline = holder.PipelineWith(seeding) })
+            .WithCollection(new(upkeep.Locks, null, null, [], [], null));
+        foreach (var field in upkeep.Fields)
         {
             if (new CopyHiding(holder.Name, field).In(design, input) is not { } hidden)
             {
@@ -123,19 +104,18 @@ internal sealed class StoredJoin(Join join, CollectionSpec holder, CollectionSpe
             design = hidden;
         }
 
-        return new WriteExtender(input, fields[0], keepUp).Extend(design);
+        return WriteExtender.Extend(design, upkeep, input);
     }
+
+    /// <summary>Whether it is a summary of the holder with a first or last document in its rows.</summary>
+    private bool KeepsWholeDocuments(CollectionSpec other) =>
+        other.From == holder.From && input.IsSummary(other) && other.Pipeline?.Stages.Last().Reads is null;
 
     private string? WhyNotBetween()
     {
         if (holder.Name == target.Name)
         {
             return $"the join is from {holder.Name} to itself";
-        }
-
-        if (holder.ShardKey is not null)
-        {
-            return $"{holder.Name} is sharded, and the upkeep finds its documents by _id alone";
         }
 
         if (target.From is null)

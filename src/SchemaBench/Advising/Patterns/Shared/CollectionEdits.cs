@@ -6,10 +6,13 @@ namespace SchemaBench.Advising;
 /// <summary>Makes changed copies of a design's collections.</summary>
 internal static class CollectionEdits
 {
+    public static bool HasCollection(this DesignSpec design, string name) =>
+        design.Collections.Any(each => each.Name == name);
+
     /// <summary>In place of the one with its name, or else at the end.</summary>
     public static DesignSpec WithCollection(this DesignSpec design, CollectionSpec collection) => design with
     {
-        Collections = design.Collections.Any(each => each.Name == collection.Name)
+        Collections = design.HasCollection(collection.Name)
             ? [.. design.Collections.Select(each => each.Name == collection.Name ? collection : each)]
             : [.. design.Collections, collection],
     };

@@ -6,7 +6,7 @@ namespace SchemaBench.Advising;
 internal sealed class PatternInput(OperationSpec read, DesignSpec design, StudySpec study, Facts facts)
 {
     /// <summary>The options that change neither which documents a collection keeps nor how they compare.</summary>
-    private static readonly string[] HarmlessOptions =
+    public static readonly string[] HarmlessOptions =
     [
         "validator", "validationLevel", "validationAction", "clusteredIndex", "changeStreamPreAndPostImages",
         "storageEngine", "indexOptionDefaults",
@@ -74,6 +74,11 @@ internal sealed class PatternInput(OperationSpec read, DesignSpec design, StudyS
             return Decline<CollectionSpec>($"{name} has the option {option}, which the upkeep doesn't allow for");
         }
 
+        if (collection.ShardKey is not null)
+        {
+            return Decline<CollectionSpec>($"{name} is sharded, and the upkeep needs one snapshot of all that it reads");
+        }
+
         if (collection.Indexes.Any(index => index.Contains("expireAfterSeconds")))
         {
             return Decline<CollectionSpec>($"{name} has a TTL index, which removes documents without any write");
@@ -94,7 +99,7 @@ internal sealed class PatternInput(OperationSpec read, DesignSpec design, StudyS
         (parent, step) => (parent?.Innermost as ObjectSpec)?.Fields.GetValueOrDefault(step));
 
     /// <summary>It goes by the form where it can, so it also knows a summary that an earlier run advised.</summary>
-    private bool IsSummary(CollectionSpec collection)
+    public bool IsSummary(CollectionSpec collection)
     {
         if (collection.From is null)
         {

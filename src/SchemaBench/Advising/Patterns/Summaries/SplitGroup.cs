@@ -31,11 +31,16 @@ internal sealed class SplitGroup(GroupSite site, int place)
     public bool KeepsOrder =>
         orderIsStored && (Order.ElementCount == 0 || !Steps.Exists(step => step.Name == "$unwind"));
 
-    /// <summary>A group by one field takes a missing value for null. One by several doesn't, nor does $expr.</summary>
-    public bool TellsMissingFromNull =>
-        Tests.Exists(test => test.Written.Expression is not null)
-        || Key is BsonDocument { ElementCount: > 1 }
-        || Key.Children().Any(part => part.IsObject());
+    /// <summary>
+    /// The paths at which it tells a missing value from null: those in $expr, and those of a group by several fields.
+    /// </summary>
+    public IEnumerable<string> ExactPaths =>
+    [
+        .. Tests.Where(test => test.Written.Expression is not null).Select(test => test.Field),
+        .. Key is BsonDocument { ElementCount: > 1 } || Key.Children().Any(part => part.IsObject())
+            ? Expressions.Paths(Key)
+            : [],
+    ];
 
     /// <summary>It declines unless each document reaches a group on its own, whatever the others are.</summary>
     public static SplitGroup? Of(GroupSite site)

@@ -20,21 +20,37 @@ internal sealed record Summary(
     public CollectionSpec Collection => new(Name, Source.From, Source.PipelineWith(Stages), [], [], null);
 
     /// <summary>What makes its rows from the source's documents.</summary>
-    public List<Stage> Stages =>
-        [.. Steps, new("$group", Expressions.Doc("_id", IdOf(Keys)).AddRange(Measures.Kept))];
+    public List<Stage> Stages => [.. Steps, new("$group", Expressions.Doc("_id", Id).AddRange(Measures.Kept))];
 
-    /// <summary>The keys by which the documents behind a row can be found in the source.</summary>
+    /// <summary>The same for the rows' ids alone.</summary>
+    public List<Stage> KeyStages => [.. Steps, new("$group", Expressions.Doc("_id", Id))];
+
+    /// <summary>The keys by which an index of the source can find the documents behind a row, a day last.</summary>
     public List<SummaryKey> SourceKeys =>
-        [.. Keys.Where(key => key.Field is { } path && Steps.All(step => step.Preserves(path)))];
+    [
+        .. Keys.Where(key => key.Field is { } path && (IsStored(path) || path == UnwoundKey)).OrderBy(key => key.IsDay),
+    ];
+
+    /// <summary>
+    /// The path of the first key that is stored in an array and only unwound. A filter on that path finds the
+    /// document by any item, unless the unwinding keeps empty arrays.
+    /// </summary>
+    public string? UnwoundKey => Keys.Select(key => key.Field).OfType<string>().FirstOrDefault(path =>
+        Steps.Where(step => !step.Preserves(path)).ToList() is [{ UnwoundPath: { } array } unwind]
+        && path.IsWithin(array)
+        && !unwind.PreservesEmpty);
 
     /// <summary>The paths of the source that it is made from; null for any.</summary>
-    public IEnumerable<string>? Reads =>
-        Stages.Exists(stage => stage.Reads is null) ? null : Stages.SelectMany(stage => stage.Reads!);
+    public IEnumerable<string>? Reads => ReadsOf(Stages);
+
+    private BsonDocument Id => Expressions.Doc(
+        Keys.Select(key => (key.Name, key is { IsDay: false, Field: { } path } ? UpkeepCode.KeyPart(path) : key.Value)));
+
+    public static IEnumerable<string>? ReadsOf(List<Stage> stages) =>
+        stages.Exists(stage => stage.Reads is null) ? null : stages.SelectMany(stage => stage.Reads!);
 
     /// <summary>A field of the source's documents as they reach the group.</summary>
     public StoredField Stored(string path) => new(Source.Name, path) { Stages = Steps };
 
-    /// <summary>Never null, which <c>$merge</c> would refuse.</summary>
-    public static BsonValue IdOf(IReadOnlyList<SummaryKey> keys) =>
-        keys.Count == 0 ? "all" : Expressions.Doc(keys.Select(key => (key.Name, key.Value)));
+    private bool IsStored(string path) => Steps.All(step => step.Preserves(path));
 }

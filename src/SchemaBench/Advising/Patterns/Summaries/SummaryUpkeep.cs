@@ -6,35 +6,50 @@ namespace SchemaBench.Advising;
 
 /// <summary>
 /// Keeps a summary true. New documents are added to their rows. Changed and deleted ones are taken off where that
-/// is exact, and otherwise their rows are made again: a deleted maximum says nothing of the next one.
+/// is exact, and otherwise their rows are made again: a deleted maximum says nothing of the next one. The server
+/// works out what a document adds, so a null or a text where a number should be counts as it does in the query.
 /// </summary>
-internal sealed class SummaryUpkeep(Summary summary, PatternInput input)
+internal sealed class SummaryUpkeep(Summary summary, PatternInput input) : IUpkeep
 {
-    /// <summary>The field that tells when a row has become empty, once a write takes documents off.</summary>
-    private readonly string? count =
-        summary.Measures.Kept.Values.All(each => IsExact(each.AsBsonDocument.GetValue("$sum", null), summary, input))
-            ? summary.Measures.RowCount()
-            : null;
+    /// <summary>It tells when a row has become empty, and makes every addition a real change to the row.</summary>
+    private readonly string count = summary.Measures.RowCount();
 
-    private bool takesOff;
-    private bool remakes;
+    public string Name => summary.Name;
 
-    /// <summary>What the writes that it has extended rely on.</summary>
-    public IEnumerable<Assumption> Assumed => (takesOff ? Kept.Values : [])
+    public string Sentence =>
+        $"Every write to {Source} must keep {Name} true in the same transaction: an insert adds to its row, and a "
+        + $"change or a delete {(TakesOff ? "takes the old values off" : "has its rows made again")}.";
+
+    public IReadOnlyList<NewName> AddedNames => [new(Name)];
+
+    public IReadOnlyList<Duty> Duties => Duty.On(Source, summary.Reads);
+
+    public Pipeline Derivation => new(summary.Stages);
+
+    public BsonDocument Backfill => Doc(
+        ("summary", Name),
+        ("source", Source),
+        ("rows", Derivation.Body),
+        ("keys", new Pipeline(summary.KeyStages).Body),
+        ("documentsOf", UpkeepCode.Js($"key => ({UpkeepCode.Line(SummaryRemake.DocumentsOfKey(summary))})")));
+
+    /// <summary>What taking values off relies on.</summary>
+    public IEnumerable<Assumption> Assumed => (TakesOff ? Kept.Values : [])
         .SelectMany(sum => Addends(sum[0]))
         .Select(addend => addend.AsPath())
         .OfType<string>()
         .Distinct()
         .Select(path => Assumptions.NoDouble(summary.Stored(path)));
 
-    public string Sentence =>
-        $"Every write to {Source} must keep {summary.Name} true, in one transaction if writes may fail or overlap: "
-        + "an insert adds to its row, and a change or a delete "
-        + (count is null ? "has its rows made again." : "takes the old values off, and removes empty rows.");
+    /// <summary>The index that finds the documents behind a row, whenever that is made again or repaired.</summary>
+    public IEnumerable<IndexSpec> Indexes =>
+        CollectionEdits.IndexOn(Source, summary.SourceKeys.Select(key => key.Field!));
 
     private string Source => summary.Source.Name;
 
     private BsonDocument Kept => summary.Measures.Kept;
+
+    private bool TakesOff => Kept.Values.All(each => KindOf(each) == "$sum" && Addends(each[0]).All(IsExact));
 
     public bool Extend(SourceWrite write)
     {
@@ -43,57 +58,33 @@ internal sealed class SummaryUpkeep(Summary summary, PatternInput input)
             return true;
         }
 
-        if (count is null && !write.Inserts)
-        {
-            remakes = true;
-            return SummaryRemake.Extend(write, summary);
-        }
-
-        if (SummaryIncrement.For(write, summary) is { } upsert)
-        {
-            return write.Then(upsert);
-        }
-
         if (write.Touched() is not { } touched)
         {
             return false;
         }
 
-        var deletesAll = write.Command.Kind == CommandKind.DeleteMany
-            || (write.Deletes && touched == write.Command.Filter && write.Pinned("_id") is not null);
-        if (!deletesAll)
+        if (!write.Inserts && !TakesOff)
         {
-            write.Then(Merge(touched, Added));
+            SummaryRemake.Extend(write, touched, summary);
+            return true;
+        }
+
+        // Adding comes first, so that a row which stays is never deleted and made again.
+        if (!write.DeletesAll)
+        {
+            var added = write.Keep(write.After, "added", Name, UpkeepCode.Aggregate(Source, touched, summary.Stages));
+            write.After.Add(UpkeepCode.Block($"for (const row of {added})", AddRow()));
         }
 
         if (!write.Inserts)
         {
-            takesOff = true;
-            write.Before.Add(UpkeepCode.Text(Merge(touched, field => Both("$subtract", field.Name))));
-            write.Then(new(CommandKind.DeleteMany, summary.Name) { Filter = Doc(count!, 0) });
+            TakeOff(write, touched);
         }
 
         return true;
     }
 
-    /// <summary>The indexes that the writes which it has extended need, on the summary and on its source.</summary>
-    public List<IndexSpec> Indexes()
-    {
-        var indexes = new List<IndexSpec>();
-        if (remakes)
-        {
-            var keys = summary.SourceKeys.OrderBy(key => key.IsDay).ToList();
-            indexes.AddRange(CollectionEdits.IndexOn(summary.Name, keys.Select(key => key.Path)));
-            indexes.AddRange(CollectionEdits.IndexOn(Source, keys.Select(key => key.Field!)));
-        }
-
-        if (takesOff)
-        {
-            indexes.Add(IndexSpec.On(summary.Name, Doc(count!, 1), partial: Doc(count!, 0)));
-        }
-
-        return indexes;
-    }
+    private static string KindOf(BsonValue accumulator) => accumulator.AsBsonDocument.FirstName();
 
     /// <summary>The values in a summed expression, as far as its operators keep whole numbers whole.</summary>
     private static IEnumerable<BsonValue> Addends(BsonValue value) => value switch
@@ -109,32 +100,45 @@ internal sealed class SummaryUpkeep(Summary summary, PatternInput input)
         _ => [value],
     };
 
-    private static bool IsExact(BsonValue? summed, Summary summary, PatternInput input) =>
-        summed is not null && Addends(summed).All(term => term is BsonInt32 or BsonInt64
-            || (term.AsPath() is { } path
-                && input.GeneratorOf(summary.Source, path) is WholeSpec or FractionSpec { IsDecimal: true }));
-
-    private static BsonDocument Both(string name, string field) => Call(name, $"${field}", $"$$new.{field}");
-
-    private static BsonValue Added(BsonElement field)
+    /// <summary>A stored figure put together with that of <c>row</c>. The stored one is missing in a new row.</summary>
+    private static BsonValue Combined(BsonElement field)
     {
-        var (kind, argument) = (field.Value.AsBsonDocument.FirstName(), field.Value[0]);
+        var (kind, stored, added) = (KindOf(field.Value), "$" + field.Name, Doc("$literal", UpkeepCode.Js("row", field.Name)));
         if (kind is not ("$top" or "$bottom"))
         {
-            return Both(kind == "$sum" ? "$add" : kind, field.Name);
+            return Call(kind, stored, added);
         }
 
-        var output = argument["output"].AsBsonDocument;
-        var sortBy = Doc(argument["sortBy"].AsBsonDocument.Select(key =>
+        var output = field.Value[0]["output"].AsBsonDocument;
+        var sortBy = Doc(field.Value[0]["sortBy"].AsBsonDocument.Select(key =>
             (output.First(kept => kept.Value == "$" + key.Name).Name, key.Value)));
-        var sorted = Doc(("$sortArray", Both("input", field.Name).Add("sortBy", sortBy)));
-        return Doc((kind == "$top" ? "$first" : "$last", sorted));
+        var both = new BsonArray { Call("$ifNull", stored, added), added };
+        return Doc(kind == "$top" ? "$first" : "$last", Doc("$sortArray", Doc(("input", both), ("sortBy", sortBy))));
     }
 
-    private MongoCommand Merge(BsonValue filter, Func<BsonElement, BsonValue> combine)
+    private bool IsExact(BsonValue term) => term is BsonInt32 or BsonInt64
+        || (term.AsPath() is { } path
+            && input.GeneratorOf(summary.Source, path) is WholeSpec or FractionSpec { IsDecimal: true });
+
+    /// <summary>It upserts also to take off, so that it conflicts with a repair that is making the row.</summary>
+    private string AddRow()
     {
-        var set = Doc(("$set", Doc(Kept.Select(field => (field.Name, combine(field))))));
-        var merge = new Stage("$merge", Doc(("into", summary.Name), ("whenMatched", new BsonArray { set })));
-        return UpkeepCode.Aggregate(Source, filter, [.. summary.Stages, merge]);
+        BsonValue change = Kept.Values.All(each => KindOf(each) == "$sum")
+            ? Doc("$inc", Doc(Kept.Names.Select(name => (name, UpkeepCode.Js("row", name)))))
+            : new BsonArray { Doc("$set", Doc(Kept.Select(field => (field.Name, Combined(field))))) };
+        return UpkeepCode.Upsert(Name, UpkeepCode.Js("row._id"), change);
+    }
+
+    /// <summary>The server negates the figures, as JavaScript would round a long or a decimal.</summary>
+    private void TakeOff(SourceWrite write, BsonValue touched)
+    {
+        var negated = new Stage("$set", Doc(Kept.Names.Select(name => (name, (BsonValue)Call("$multiply", "$" + name, -1)))));
+        var removed = write.Keep(
+            write.Before, "removed", Name, UpkeepCode.Aggregate(Source, touched, [.. summary.Stages, negated]));
+        var ifEmpty = Doc(("_id", UpkeepCode.Js("row._id")), (count, 0));
+        write.After.Add(UpkeepCode.Block(
+            $"for (const row of {removed})",
+            AddRow(),
+            UpkeepCode.Text(new MongoCommand(CommandKind.DeleteOne, Name) { Filter = ifEmpty })));
     }
 }

@@ -2,15 +2,30 @@ using System.Text;
 
 namespace SchemaBench.Advising;
 
-/// <summary>Puts a pattern's upkeep around every write of a design. The writes themselves stay as they are.</summary>
-/// <param name="input">For the operations' parameters, and to decline.</param>
-/// <param name="kept">The name of the collection or the field that is kept up.</param>
-/// <param name="keepUp">Adds to a write what it needs, if anything. False if it can't.</param>
-internal sealed class WriteExtender(PatternInput input, string kept, Func<SourceWrite, bool> keepUp)
+/// <summary>
+/// Puts upkeep around the statements of one write. Each statement that needs any gets a transaction of its own with
+/// that upkeep, so the rest of the code runs as it did, and only once.
+/// </summary>
+/// <param name="plain">The write as the application has it.</param>
+/// <param name="scope">Its parameters, and the collections that the upkeep uses.</param>
+/// <param name="inTransactions">With false, the same statements just run in order.</param>
+internal sealed class WriteExtender(OperationCode plain, CommandScope scope, bool inTransactions)
 {
-    /// <summary>It declines, with null, if a write needs upkeep that it can't be given.</summary>
+    private readonly string code = $"{plain}";
+    private readonly List<string> variables = [];
+
+    /// <summary>A clause on why <see cref="With"/> gave null.</summary>
+    public string? Refusal { get; private set; }
+
+    private string Session => field ??= NewVariable(["session"]);
+
+    private string Database => field ??= NewVariable(["tx"]);
+
+    /// <summary>The design with one more upkeep in every write. It declines, with null, if one can't take it.</summary>
     /// <param name="design">It has the pattern's collections already.</param>
-    public DesignSpec? Extend(DesignSpec design)
+    /// <param name="upkeep">The new one.</param>
+    /// <param name="input">For the operations' parameters, and to decline.</param>
+    public static DesignSpec? Extend(DesignSpec design, IUpkeep upkeep, PatternInput input)
     {
         foreach (var operation in input.Study.Operations)
         {
@@ -19,76 +34,123 @@ internal sealed class WriteExtender(PatternInput input, string kept, Func<Source
                 continue;
             }
 
-            if (Extend($"{code}", operation, design) is not { } text)
+            var earlier = code as ExtendedWrite;
+            var scope = UpkeepCode.Scope(operation.Parameters.Keys, design);
+            var extender = new WriteExtender(earlier?.Plain ?? code, scope, input.Facts.HasTransactions);
+            if (extender.With([.. earlier?.Upkeeps ?? [], upkeep]) is not { } extended)
             {
-                return null;
+                return input.Decline<DesignSpec>(
+                    $"{operation.Name} can't be extended to keep {upkeep.Name} true, as {extender.Refusal}");
             }
 
-            if (text == $"{code}")
-            {
-                continue;
-            }
-
-            if (code.Script is { UsesSessions: true })
-            {
-                return Decline<DesignSpec>(operation, "it uses a session, which the upkeep would have to join");
-            }
-
-            design = design.With(operation.Name, UpkeepCode.Read(text, operation, design));
+            design = $"{extended}" == $"{code}" ? design : design.With(operation.Name, extended);
         }
 
         return design;
     }
 
-    private string? Extend(string code, OperationSpec operation, DesignSpec design)
-    {
-        var made = new List<string>();
-        string NewVariable(string name)
-        {
-            var longer = NewNames.Word($"{name}.for.{kept}");
-            made.Add(NewNames.FirstFree(each => made.Contains(each) || NewNames.IsIn(code, each), name, longer));
-            return made[^1];
-        }
+    /// <summary>The writes of its statements, as far as its text shows them.</summary>
+    public IEnumerable<SourceWrite> Writes() => new SyntaxTree(code).Root.Body
+        .SelectMany(node => WriteStatement.Read(code[node.Start..node.End], scope, NewVariable)?.Writes ?? []);
 
+    /// <summary>The plain code itself if it needs no upkeep; null if it needs some that it can't be given.</summary>
+    public OperationCode? With(IReadOnlyList<IUpkeep> upkeeps)
+    {
         var (text, done) = (new StringBuilder(), 0);
         foreach (var node in new SyntaxTree(code).Root.Body)
         {
-            var written = code[node.Start..node.End];
-            if (WriteStatement.Read(written, operation, design, NewVariable) is not { } statement)
+            if (WriteStatement.Read(code[node.Start..node.End], scope, NewVariable) is not { } statement)
             {
-                return Decline<string>(operation, "its text doesn't show which collection it writes to");
+                return Refuse("its text doesn't show which collection it writes to");
             }
 
-            var hasResult = statement.Writes is [{ Result: not null }];
-            var failed = statement.Writes.FirstOrDefault(each => !keepUp(each));
-            var write = failed ?? statement.Writes.FirstOrDefault(each => each.Before.Count + each.After.Count > 0);
-            if (write is null)
+            var failed = statement.Writes.FirstOrDefault(each => !upkeeps.All(upkeep => upkeep.Extend(each)));
+            if ((failed ?? statement.Writes.FirstOrDefault(each => each.After.Count > 0)) is not { } write)
             {
                 continue;
             }
 
-            var collection = write.Effect.Collection;
-            if (!statement.IsAlone)
+            if (WhyNot(statement, write, isFound: failed is null) is { } why)
             {
-                return Decline<string>(operation, $"its write to {collection} is not a plain statement of its own");
+                return Refuse(why);
             }
-
-            if (failed is not null)
-            {
-                return Decline<string>(operation, $"the upkeep can't tell which keys of {collection} it touches");
-            }
-
-            var own = hasResult || write.Result is null ? written : $"const {write.Result} = {written}";
-            text.Append(code[done..node.Start]).AppendJoin('\n', [.. write.Before, own, .. write.After]);
-            done = node.End;
 
             // Whatever follows may rely on the semicolon.
-            text.Append(written.EndsWith(';') && done < code.Length ? ";" : "");
+            var end = code[node.End - 1] == ';' && node.End < code.Length ? ";" : "";
+            text.Append(code[done..node.Start]).Append(Extended(statement, write)).Append(end);
+            done = node.End;
         }
 
-        return text.Append(code[done..]).ToString();
+        if (done == 0)
+        {
+            return plain;
+        }
+
+        text.Append(code[done..]);
+        return new ExtendedWrite(UpkeepCode.Read(inTransactions ? InSession($"{text}") : $"{text}", scope), plain, upkeeps);
     }
 
-    private T? Decline<T>(OperationSpec write, string why)
-        where T : class => input.Decline<T>($"{write.Name} can't be extended to keep {kept} true, as {why}");
+    private string? WhyNot(WriteStatement statement, SourceWrite write, bool isFound)
+    {
+        var collection = write.Effect.Collection;
+        if (plain.Script is { UsesSessions: true })
+        {
+            return "it uses a session, which the upkeep would have to join";
+        }
+
+        if (!statement.IsAlone)
+        {
+            return $"its write to {collection} is not a plain statement of its own";
+        }
+
+        if (write.Inserts && write.Command.Options.GetValue("ordered", true) != true)
+        {
+            return $"its insert into {collection} goes on after a duplicate, and a transaction would lose all of it";
+        }
+
+        return isFound ? null : $"the upkeep can't tell which keys of {collection} it touches";
+    }
+
+    private string Extended(WriteStatement statement, SourceWrite write)
+    {
+        var declaration = statement.Declaration == "" && write.Result is not null
+            ? $"const {write.Result} = "
+            : statement.Declaration;
+        List<string> steps = [.. write.Before, declaration + statement.Call, .. write.After];
+        if (!inTransactions)
+        {
+            return string.Join('\n', steps);
+        }
+
+        if (statement.Declaration != "")
+        {
+            steps.Add($"return {write.Result}");
+        }
+
+        var head = $"{statement.Declaration}{Session}.withTransaction(() =>";
+        return $"{UpkeepCode.Block(head, steps.Select(OnSession))})";
+    }
+
+    /// <summary>A statement on <c>db</c> would run outside the transaction.</summary>
+    private string OnSession(string statement) => new SyntaxTree(statement).Variables["db"].Reverse()
+        .Aggregate(statement, (text, use) => text[..use.Start] + Database + text[use.End..]);
+
+    private string InSession(string statements) => string.Join(
+        '\n',
+        $"const {Session} = db.getMongo().startSession()",
+        $"const {Database} = {Session}.getDatabase(db.getName()){(statements[0] is '(' or '[' or '`' ? ";" : "")}",
+        statements,
+        $"{Session}.endSession()");
+
+    private string NewVariable(string[] names)
+    {
+        variables.Add(NewNames.FirstFree(name => variables.Contains(name) || NewNames.IsIn(code, name), names));
+        return variables[^1];
+    }
+
+    private OperationCode? Refuse(string why)
+    {
+        Refusal = why;
+        return null;
+    }
 }

@@ -9,9 +9,14 @@ namespace SchemaBench.Advising;
 /// <param name="IsAlone">Whether it is nothing but one write, so that upkeep can go before and after it.</param>
 internal sealed record WriteStatement(IReadOnlyList<SourceWrite> Writes, bool IsAlone)
 {
+    /// <summary>The text before the call of a write that is alone, such as <c>const result = </c>.</summary>
+    public string Declaration { get; init; } = "";
+
+    /// <summary>The text of that call.</summary>
+    public string Call { get; init; } = "";
+
     /// <summary>Null if it has a write whose collection its text doesn't show.</summary>
-    public static WriteStatement? Read(
-        string text, OperationSpec operation, DesignSpec design, Func<string, string> newVariable)
+    public static WriteStatement? Read(string text, CommandScope scope, Func<string[], string> newVariable)
     {
         var tree = new SyntaxTree(text);
         var (call, result) = (tree.Root.Body is [var first, ..] ? first : null) switch
@@ -21,7 +26,7 @@ internal sealed record WriteStatement(IReadOnlyList<SourceWrite> Writes, bool Is
                 (only, name.Name),
             _ => ((CallExpression?)null, (string?)null),
         };
-        var exact = call is null ? null : new CommandReader(UpkeepCode.Scope(operation, design)).Check(call);
+        var exact = call is null ? null : new CommandReader(scope).Check(call);
         var writes = (exact is null ? new ScriptSketch(tree).Commands() : [exact]).FindAll(each => each.Writes);
         if (exact is null && writes.Count < tree.Nodes.Count(NamesAWrite))
         {
@@ -34,14 +39,16 @@ internal sealed record WriteStatement(IReadOnlyList<SourceWrite> Writes, bool Is
         SourceWrite Source(MongoCommand each) =>
             new(each, isVague ? new(WriteEffect.Of(each).Collection, true, null) : WriteEffect.Of(each), newVariable)
             {
-                Operation = operation,
-                IsExact = exact is not null,
                 IsInsertOne = method == "insertOne",
                 Result = result,
             };
 
         return alone is { Collation: null } && IsRepeatable(alone.Filter)
             ? new([Source(alone)], IsAlone: true)
+            {
+                Declaration = result is null ? "" : text[..call!.Start],
+                Call = text[call!.Start..call.End],
+            }
             : new(writes.ConvertAll(Source), IsAlone: false);
     }
 

@@ -23,7 +23,10 @@ internal sealed class FactCheck(Lab lab)
     /// <summary>They wait for the server, so ask them away from the caller's scheduler.</summary>
     public Facts About(DesignSpec design) => new(
         Version.Parse(lab.Run.Server.Info.Version.Split('-', '+')[0]),
-        assumption => WhyFalseAsync(assumption, design).GetAwaiter().GetResult());
+        assumption => WhyFalseAsync(assumption, design).GetAwaiter().GetResult())
+    {
+        HasTransactions = lab.HasTransactions,
+    };
 
     /// <summary>Null if it holds; otherwise a clause with a counter-example.</summary>
     public async Task<string?> WhyFalseAsync(Assumption assumption, DesignSpec design)

@@ -1,6 +1,7 @@
 using MongoDB.Driver;
 using SchemaBench.FileStudies;
 using SchemaBench.Measuring;
+using SchemaBench.Results;
 using SchemaBench.Servers;
 
 namespace SchemaBench.Advising;
@@ -33,6 +34,8 @@ internal sealed class Lab(StudyRun run) : IAsyncDisposable
     public DesignSpec Start => Study.Designs[0];
 
     public IEnumerable<string> Operations => Start.Operations.Keys;
+
+    public bool HasTransactions => run.Server.Info.Topology is Topology.ReplicaSet or Topology.Sharded;
 
     /// <summary>The same study with other generated data.</summary>
     public Fixture OtherSeed
