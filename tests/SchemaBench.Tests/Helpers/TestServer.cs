@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using SchemaBench.Measuring;
 using SchemaBench.Results;
 using SchemaBench.Servers;
@@ -17,6 +18,8 @@ public sealed class TestServer : IAsyncDisposable
     private const int RoomyCacheMb = 1024;
 
     private static readonly Lazy<Task<Server>> Shared = new(() => StartAsync(UsualKind));
+
+    private static readonly ConcurrentDictionary<string, Task<Server>> ByUri = [];
 
     public static string Image =>
         Environment.GetEnvironmentVariable("SCHEMABENCH_TEST_IMAGE") is { Length: > 0 } image ? image : null;
@@ -73,9 +76,12 @@ public sealed class TestServer : IAsyncDisposable
     }
 
     /// <summary>A database of the design's own, seeded from the workload's source and dropped on disposal.</summary>
-    internal static async Task<Seeded> SeedAsync(Workload workload, Design design)
+    internal static async Task<Seeded> SeedAsync(Workload workload, Design design, string uri = null)
     {
-        var fixture = new Fixture(await GetAsync(), workload, keep: false, Progress.Silent);
+        var server = uri is null
+            ? GetAsync()
+            : ByUri.GetOrAdd(uri, _ => ServerLauncher.StartAsync(new() { Uri = uri }, Progress.Silent, default));
+        var fixture = new Fixture(await server, workload, keep: false, Progress.Silent);
         var seeded = await fixture.ForReadsAsync(design, default);
         return new Seeded(fixture, design, fixture.Server.Client.GetDatabase(seeded.Name));
     }

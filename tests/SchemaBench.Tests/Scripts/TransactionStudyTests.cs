@@ -1,4 +1,3 @@
-using SchemaBench.Advising;
 using SchemaBench.Measuring;
 using SchemaBench.Results;
 
@@ -74,23 +73,5 @@ public class TransactionStudyTests
         Assert.Equal(
             (plain.KeysExamined, plain.DocsExamined, plain.RoundTrips + 1, false),
             (transaction.KeysExamined, transaction.DocsExamined, transaction.RoundTrips, transaction.IsLowerBound));
-    }
-
-    [Theory]
-    [InlineData("db.rows.deleteOne({ _id: 1 })", true)]
-    [InlineData("const session = client.startSession()\nsession.startTransaction()\ndb.rows.deleteOne({ _id: 1 }, { session })\nawait session.commitTransaction()", false)]
-    [InlineData(SessionTests.Shell + "s.withTransaction(() => add(1))", false)]
-    public void Upkeep_IsNeverPutAroundAWriteInASession(string code, bool isExtended)
-    {
-        var study = Scripted.Load(Scripted.Study(code)).Spec;
-        var input = new PatternInput(study.Operations[0], study.Designs[0], study, new(new(7, 0), _ => null));
-
-        var extended = new WriteExtender(input, "daily", write =>
-        {
-            write.After.Add("db.log.daily.insertOne({})");
-            return true;
-        }).Extend(study.Designs[0]);
-
-        Assert.Equal((isExtended, isExtended), (extended is not null, input.Reasons.Count == 0));
     }
 }

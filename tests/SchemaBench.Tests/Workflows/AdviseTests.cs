@@ -32,11 +32,34 @@ public class AdviseTests
         Assert.Equal(["mine", "advised"], result.Studies[0].Designs.Select(design => design.Name));
         Assert.True(result.Studies[0].Cases[0].Work.DocsExamined > 100 * result.Studies[0].Cases[1].Work.DocsExamined);
         Assert.Equal(["db.parcels.dropIndex(\"depot_1\")"], result.Advice.Drops);
-        var script = File.ReadAllText(sandbox.Path("out/apply.js"));
-        Assert.Contains("\ndb.parcels.createIndex({ depot: 1, code: 1", script);
-        Assert.Contains("\n// db.parcels.dropIndex(", script);
         Assert.Equal(Parcels, File.ReadAllText(sandbox.Path("in/parcels.yaml")));
         (await sandbox.RunAsync($"verify out/advised.yaml --scale smoke --seed 7 --uri {TestServer.Uri}")).Expect(0);
+    }
+
+    /// <summary>Each script runs as a user runs it. The user's index has a name that the study didn't know.</summary>
+    [Fact]
+    public async Task IndexesScript_BuildsAndHides_AndUndoPutsAllBack()
+    {
+        var mongosh = StockMongo.Mongosh;
+        using var sandbox = new Sandbox();
+        sandbox.Environment["HOME"] = sandbox.Folder;
+        (await AdviseAsync(sandbox, Parcels, "--allow indexes")).Expect(0, "Run indexes.js in mongosh.");
+        var uri = new MongoUrlBuilder(await OneMemberSet.SharedUriAsync()) { DatabaseName = "parcels" }.ToMongoUrl();
+        var database = new MongoClient(uri).GetDatabase("parcels");
+        var parcels = database.GetCollection<BsonDocument>("parcels");
+        Task<Outcome> RunAsync(string script) => sandbox.Start(mongosh, "--quiet", $"{uri}", $"out/{script}").EndAsync();
+        IEnumerable<string> Indexes() => parcels.Indexes.List().ToList().Select(index => $"{index["name"]}{(index.GetValue("hidden", false).AsBoolean ? " hidden" : "")}");
+
+        var refused = await RunAsync("indexes.js");
+        Assert.Equal((1, true), (refused.ExitCode, $"{refused}".Contains("There is no collection parcels.")));
+
+        parcels.Indexes.CreateOne(new CreateIndexModel<BsonDocument>("{ depot: 1 }", new() { Name = "mine" }));
+        (await RunAsync("indexes.js")).Expect(0);
+        Assert.Equal(["_id_", "mine hidden", "depot_1_code_1"], Indexes());
+
+        (await RunAsync("undo.js")).Expect(0);
+        Assert.Equal(["_id_", "mine"], Indexes());
+        Assert.Equal(["parcels"], database.ListCollectionNames().ToList());
     }
 
     [Fact]
@@ -72,8 +95,10 @@ public class AdviseTests
     {
         using var sandbox = new Sandbox();
 
-        var outcome = await sandbox.RunAsync(
-            $"advise {Sandbox.InRepository("examples/slow-query.yaml")} --allow queries --set orders.count=8000 {Quickly}");
+        // On a deep page, only paging first spares the join.
+        sandbox.Write("deep.yaml", File.ReadAllText(Sandbox.InRepository("examples/slow-query.yaml")).Edit("[0, 20]", "[600, 620]"));
+
+        var outcome = await sandbox.RunAsync($"advise deep.yaml --allow queries --set orders.count=5000 {Quickly}");
 
         outcome.Expect(0, "Cut the rows down to the page first");
         var change = Assert.Single(sandbox.Result().Advice.Changes);

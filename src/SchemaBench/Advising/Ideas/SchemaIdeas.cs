@@ -9,6 +9,14 @@ internal sealed class SchemaIdeas : IIdeaSource
 
     public double ShareOfTime => 1;
 
+    public static Idea IdeaOf(string operation, SchemaChange change) => new(operation, change.Design)
+    {
+        Rules = change.Patterns,
+        Reasons = [change.Reason],
+        Assumptions = change.Assumptions,
+        Schema = change,
+    };
+
     public IEnumerable<Idea> For(Subject subject, Facts facts, ICollection<Declined> declined)
     {
         if (subject.Code.Writes)
@@ -23,14 +31,7 @@ internal sealed class SchemaIdeas : IIdeaSource
             var design = subject.Design.With(read.Name, code);
             foreach (var change in SchemaPatterns.For(read, design, subject.Study, facts, declined))
             {
-                yield return new Idea(read.Name, change.Design)
-                {
-                    Rules = change.Patterns,
-                    Reasons = [change.Reason],
-                    Assumptions = change.Assumptions,
-                    Schema = change,
-                    StartsAgain = $"{code}" == $"{subject.FirstCode}",
-                };
+                yield return IdeaOf(read.Name, change) with { StartsAgain = $"{code}" == $"{subject.FirstCode}" };
             }
         }
     }

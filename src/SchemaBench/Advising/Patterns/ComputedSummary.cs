@@ -73,7 +73,7 @@ internal sealed class ComputedSummary : ISchemaPattern
     }
 
     private static string WholeDaysOnly(SummaryKey day) =>
-        $"It is right only where the range on {day.Field} is of whole days in UTC. A day in another time zone is not.";
+        $"Right only where the range on {day.Field} is of whole days in UTC, not in another time zone.";
 
     private static List<Assumption> AssumptionsOf(Summary summary, SplitGroup split, PatternInput input)
     {

@@ -29,7 +29,7 @@ internal sealed class AdviceSearch
         this.lab = lab;
         counter = new(lab);
         racer = new(lab, counter);
-        ledger = new(lab, racer, limits);
+        ledger = new(lab, counter, racer, limits);
         facts = new(lab);
         judge = new(lab, counter, racer, ledger, facts);
 

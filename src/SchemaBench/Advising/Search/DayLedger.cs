@@ -3,7 +3,7 @@ using SchemaBench.Results;
 namespace SchemaBench.Advising;
 
 /// <summary>Weighs what a change saves against what it costs, over a day of the whole workload.</summary>
-internal sealed class DayLedger(Lab lab, Racer racer, AdviceLimits limits)
+internal sealed class DayLedger(Lab lab, WorkCounter counter, Racer racer, AdviceLimits limits)
 {
     /// <summary>The part of the whole day that a change of schema must save.</summary>
     private const double LeastShare = 0.1;
@@ -12,6 +12,9 @@ internal sealed class DayLedger(Lab lab, Racer racer, AdviceLimits limits)
     private const double NoticedInARequestNs = 5e6;
 
     private const double NoticedInADayNs = 60e9;
+
+    /// <summary>A request with less work, in documents, owes any noticeable time to the machine or the network.</summary>
+    private const double NoticedCost = 1000;
 
     /// <summary>
     /// In nanoseconds. An operation without <c>perDay</c> counts once. Null if it fails, as its price is then unknown.
@@ -47,6 +50,11 @@ internal sealed class DayLedger(Lab lab, Racer racer, AdviceLimits limits)
         if (inARequest < NoticedInARequestNs && inADay < NoticedInADayNs)
         {
             return $"It {saves} {Units.Time(inARequest)} a request, which is too little to change a schema for.";
+        }
+
+        if (inADay < NoticedInADayNs && await counter.OfAsync(design, operation) is { IsComplete: true, Cost: < NoticedCost })
+        {
+            return "The query does too little work to change a schema for.";
         }
 
         var share = inADay / day.Values.Sum();

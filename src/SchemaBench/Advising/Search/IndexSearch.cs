@@ -140,8 +140,10 @@ internal sealed class IndexSearch(Lab lab, WorkCounter counter, IndexContest con
         var wins = await contest.IsClearlyBetterAsync(trial, best, operation, rivalNs);
         var (loser, winner) = wins ? (before, after) : (after, before);
         var least = Units.Count((long)Math.Ceiling(winner.Cost), "document");
-        var because = $"Another choice is as good or better: its work is that of {least}, "
-            + $"against {Units.Count(Math.Ceiling(loser.Cost))} with this.";
+        var because = loser.Cost < winner.Cost
+            ? "Another choice is about as fast."
+            : $"Another choice is as good or better: its work is that of {least}, "
+                + $"against {Units.Count(Math.Ceiling(loser.Cost))} with this.";
         return (wins, loser.Failure ?? because);
     }
 

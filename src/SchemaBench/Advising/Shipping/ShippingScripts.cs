@@ -7,6 +7,7 @@ namespace SchemaBench.Advising;
 /// <summary>
 /// Writes the mongosh scripts that bring an application's database to the advised design, and back. Each is what it
 /// is to do, as data, followed by code from the folder <c>Scripts</c> that is the same for all advice.
+/// That code has no <c>a?.b.c</c> and no <c>a?.b()</c>, which mongosh gets wrong.
 /// </summary>
 internal static class ShippingScripts
 {

@@ -42,7 +42,7 @@ internal sealed record PatternCase(string Pattern, string Title, string Input, s
         var trial = new PatternTrial(study);
         foreach (var read in Given("@after"))
         {
-            trial.Take(read);
+            trial.Take(read, facts: new(new(7, 0), _ => null));
         }
 
         var facts = new Facts(
@@ -64,7 +64,8 @@ internal sealed record PatternCase(string Pattern, string Title, string Input, s
         .. change.Assumptions.Select(assumption => $"assumes: {assumption.Text}"),
         .. change.Design.Operations.Where(each => $"{each.Value}" != $"{before.Operations[each.Key]}")
             .Select(each => Entry(each.Key, each.Value)),
-        .. change.Backfill.Select(command => Entry("backfill", command)),
+        .. change.Limits.Select(limit => $"limit: {limit}"),
+        .. change.Upkeeps.Select(upkeep => Entry("backfill", UpkeepCode.Text(upkeep.Backfill))),
         .. change.Design.IndexesBeyond(before).Select(index => $"new index: {index}"),
         .. change.NeededIndexes.Select(index => $"needs: {index.Name} of {index.Collection}"),
     ];

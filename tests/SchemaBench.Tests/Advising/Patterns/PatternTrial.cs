@@ -11,9 +11,16 @@ namespace SchemaBench.Tests.Advising;
 internal sealed class PatternTrial(string text)
 {
     private readonly StudySpec study = Load(text).Spec;
-    private readonly List<SchemaChange> taken = [];
+    private readonly List<Idea> taken = [];
 
-    public DesignSpec Design => taken.LastOrDefault()?.Design ?? study.Designs[0];
+    public DesignSpec Start => study.Designs[0];
+
+    public DesignSpec Design => taken.LastOrDefault()?.Design ?? Start;
+
+    public Advice Advice => new(Reach.Schema, Design, taken, []);
+
+    /// <summary>Without a stock server there are none, and the statements of a write run in order.</summary>
+    private static bool HasTransactions => Executables.Find("mongod") is not null;
 
     /// <summary>
     /// A shop whose orders have nulls, missing fields and references that lead nowhere. Its operations are the given
@@ -79,60 +86,70 @@ internal sealed class PatternTrial(string text)
 
     /// <summary>Without facts, every assumption counts as true.</summary>
     public List<SchemaChange> Offers(string read, Facts facts = null, List<Declined> declined = null) => SchemaPatterns.For(
-        study.Operations.Single(each => each.Name == read), Design, study, facts ?? new(new(7, 0), _ => null), declined ?? []);
+        study.Operations.Single(each => each.Name == read), Design, study, facts ?? new(new(7, 0), _ => null) { HasTransactions = HasTransactions }, declined ?? []);
 
     /// <summary>Goes on from the first change that is offered, and gives the read's new code.</summary>
-    public string Take(string read)
+    public string Take(string read, string pattern = null, Facts facts = null)
     {
         var declined = new List<Declined>();
-        var offers = Offers(read, declined: declined);
+        var offers = Offers(read, facts, declined).FindAll(offer => pattern is null || offer.Patterns.Contains(pattern));
         Assert.True(offers.Count > 0, $"Nothing is offered for {read}: {string.Join("; ", declined)}");
-        taken.Add(offers[0]);
+        taken.Add(SchemaIdeas.IdeaOf(read, offers[0]));
         return Code(read);
     }
 
     public string Code(string operation) => $"{Design.Operations[operation]}";
 
-    public string Script() => ApplyScript.Write(
-        new() { Start = "first", Changes = [new() { Operation = "read", Reasons = [], Before = "" }] },
-        Design.IndexesBeyond(study.Designs[0]).Select(index => $"{index}"),
-        taken);
+    public AdviceResult Result() => new AdviceDescription(study, Advice, _ => null).Result();
 
-    public Task<TestServer.Seeded> SeedFirstAsync()
-    {
-        var file = Written();
-        return TestServer.SeedAsync(TestServer.Smoke(file), file.Designs[0]);
-    }
+    public Dictionary<string, string> Scripts() => ShippingScripts.Write(Start, [Advice], Result());
 
-    /// <summary>The assumptions that the data breaks.</summary>
+    public Task<TestServer.Seeded> SeedFirstAsync(string uri = null) => SeedAsync(0, uri);
+
+    public async Task<TestServer.Seeded> SeedAdvisedAsync() => await SeedAsync(1, await UriAsync());
+
+    /// <summary>The assumptions that the data breaks, by their checks as they are printed.</summary>
     public async Task<List<string>> BrokenAsync()
     {
         await using var old = await SeedFirstAsync();
-        return await ApplyAsync(old.Database);
+        var broken = new List<string>();
+        foreach (var assumption in taken.SelectMany(step => step.Assumptions))
+        {
+            var found = await CommandSender.SendAsync(old.Database, new CommandReader().Read($"{assumption.Check}").Single());
+            broken.AddRange(found.AsBsonArray.Select(_ => assumption.Text));
+        }
+
+        return broken;
     }
 
     /// <summary>
     /// Written out and read back, the new design gives the first one's answers, also after writes. Its assumptions
-    /// hold, and the backfill makes the documents that seeding does.
+    /// hold, and where there is a mongosh, <c>apply.js</c> makes the documents that seeding does.
     /// </summary>
     public async Task<StudyResult> AssertRightAsync()
     {
-        var file = Written();
-        var workload = TestServer.Smoke(file);
-        var result = await TestServer.VerifyAsync(workload, edgeCases: 4);
+        var result = await TestServer.VerifyAsync(TestServer.Smoke(Written()), uri: await UriAsync(), edgeCases: 4);
         StudyFileRunTests.AssertChecked(result);
-
-        await using var old = await TestServer.SeedAsync(workload, file.Designs[0]);
-        await using var seeded = await TestServer.SeedAsync(workload, file.Designs[1]);
-        Assert.Empty(await ApplyAsync(old.Database));
-        foreach (var collection in Design.Collections)
+        if (HasTransactions && Executables.Find("mongosh") is not null)
         {
-            var all = new MongoCommand(CommandKind.Find, collection.Name) { Sort = new BsonDocument("_id", 1) };
-            Assert.Equal(
-                await CommandSender.SendAsync(seeded.Database, all), await CommandSender.SendAsync(old.Database, all));
+            await using var live = await LiveDatabase.SeedAsync(this);
+            (await live.RunAsync(Scripts()[ShippingScripts.Apply])).Expect(0);
+            live.AssertTrue();
+        }
+        else
+        {
+            Assert.Empty(await BrokenAsync());
         }
 
         return result;
+    }
+
+    private static async Task<string> UriAsync() => HasTransactions ? await OneMemberSet.SharedUriAsync() : null;
+
+    private Task<TestServer.Seeded> SeedAsync(int design, string uri)
+    {
+        var file = Written();
+        return TestServer.SeedAsync(TestServer.Smoke(file), file.Designs[design], uri);
     }
 
     private static FileStudy Load(string text)
@@ -147,28 +164,5 @@ internal sealed class PatternTrial(string text)
         var file = Load(text);
         Assert.Equal(text, StudyWriter.Write(file.Spec));
         return file;
-    }
-
-    /// <summary>Runs each change's checks and then its backfill, as they are printed.</summary>
-    private async Task<List<string>> ApplyAsync(IMongoDatabase database)
-    {
-        Task<BsonValue> SendAsync(MongoCommand command) =>
-            CommandSender.SendAsync(database, new CommandReader().Read($"{command}").Single());
-
-        var broken = new List<string>();
-        foreach (var change in taken)
-        {
-            foreach (var assumption in change.Assumptions)
-            {
-                broken.AddRange((await SendAsync(assumption.Check)).AsBsonArray.Select(_ => assumption.Text));
-            }
-
-            foreach (var command in broken.Count == 0 ? change.Backfill : [])
-            {
-                await SendAsync(command);
-            }
-        }
-
-        return broken;
     }
 }

@@ -30,11 +30,48 @@ public class SearchTests
     public async Task Ledger_CountsWhatAnotherReadLoses()
     {
         await using var lab = await LabAsync("slower-day");
-        var ledger = new DayLedger(lab, new(lab, new(lab)));
+        var ledger = new DayLedger(lab, new(lab), new(lab, new(lab)), new());
         var idea = new Idea("weekly-report", lab.Start.Without(lab.Start.AllIndexes().Where(index => index.Name == "authorId_1")));
 
         Assert.Null(await ledger.LossAsync(lab.Start, idea, new(100, 90, 110), []));
         Assert.Contains("team-page", await ledger.LossAsync(lab.Start, idea, new(100, 90, 110), ["team-page"]));
+    }
+
+    [Theory]
+    [InlineData(null, "team-page takes")]
+    [InlineData(1e9, null)]
+    public async Task ReadThatLosesMoreThanTheLimit_IsRefused(double? percent, string expected)
+    {
+        await using var lab = await LabAsync("slower-day", "posts.count=30000");
+        var ledger = new DayLedger(lab, new(lab), new(lab, new(lab)), new(SlowdownPercent: percent));
+        var slower = lab.Start.Without(lab.Start.AllIndexes().Where(index => index.Name == "authorId_1"));
+
+        var excess = await ledger.ExcessAsync(slower, ["team-page"]);
+
+        Assert.Equal(expected, excess?["With it, ".Length..][..expected.Length]);
+    }
+
+    [Theory]
+    [InlineData(null, false, 0.85, 0.95, true)]
+    [InlineData(null, false, 0.95, 0.99, false)]
+    [InlineData(null, false, 0.85, 1.20, false)]
+    [InlineData(null, true, 0.20, 0.30, false)]
+    [InlineData(50.0, true, 0.60, 0.70, true)]
+    [InlineData(50.0, false, 0.70, 0.80, false)]
+    public void Slowdown_CountsWhereItIsShownAndLikelyBeyondTheLimit(double? percent, bool isWrite, double gain, double high, bool counts) =>
+        Assert.Equal(counts, new AdviceLimits(SlowdownPercent: percent).Excess("op", isWrite, new(gain, gain / 2, high)) is not null);
+
+    [Theory]
+    [InlineData(0, new string[0])]
+    [InlineData(1, new[] { "customer_1" })]
+    public async Task MaxIndexes_KeepsThoseThatSaveTheMost(int most, string[] expected)
+    {
+        await using var lab = await LabAsync(Text("covered-missing").Edit(", missingRate: 0.3", ""), ["orders.count=20000"]);
+
+        var search = await SearchAsync(lab, Reach.Indexes, new(most));
+
+        Assert.Equal(expected, search.Found.SelectMany(advice => advice.Design.IndexesBeyond(lab.Start), (_, index) => index.Name));
+        Assert.Contains(search.Rejections.Ideas, idea => idea.Operation == "coupons-of-shop" && idea.Because.Contains("--max-indexes"));
     }
 
     [Fact]
@@ -121,7 +158,7 @@ public class SearchTests
         await using var lab = await LabAsync("summary", "orders.count=500");
         var (counter, rejections) = (new WorkCounter(lab), new Rejections());
         var racer = new Racer(lab, counter);
-        var pruning = new IndexPruning(lab, counter, racer, new(lab, counter, racer), new(lab, counter, racer, new(lab, racer), new(lab)), rejections);
+        var pruning = new IndexPruning(lab, counter, racer, new(lab, counter, racer), new(lab, counter, racer, new(lab, counter, racer, new()), new(lab)), rejections);
         var idea = new SchemaIdeas().For(lab.SubjectOf(lab.Start, "revenue"), new(new(7, 0), _ => null), []).First();
         var idle = IndexSpec.On("orders", new("unread", 1));
 
@@ -191,9 +228,9 @@ public class SearchTests
         return new(new StudyRun(fixture, new() { EdgeCases = 0, Shared = new() }, default));
     }
 
-    private static async Task<AdviceSearch> SearchAsync(Lab lab, Reach reach)
+    private static async Task<AdviceSearch> SearchAsync(Lab lab, Reach reach, AdviceLimits limits = null)
     {
-        var search = new AdviceSearch(lab);
+        var search = new AdviceSearch(lab, limits ?? new());
         await search.RunAsync(reach, Ample);
         return search;
     }

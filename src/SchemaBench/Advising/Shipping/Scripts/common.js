@@ -31,7 +31,12 @@ function text(value) {
 // A collection that was dropped and made again has another UUID, and is no longer the one that was noted.
 // A note has no UUID yet if a run was stopped just as it made the collection.
 function isNotedCollection(noted, collection) {
-  return noted.uuid ? text(noted.uuid) === text(infoOf(collection)?.info.uuid) : !db.getCollection(collection).findOne()
+  const existing = infoOf(collection)
+  if (existing?.type !== "collection") {
+    return false
+  }
+
+  return noted.uuid ? text(noted.uuid) === text(existing.info.uuid) : !db.getCollection(collection).findOne()
 }
 
 function stopOn(problems) {

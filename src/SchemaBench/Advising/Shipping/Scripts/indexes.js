@@ -22,7 +22,8 @@ function twinOf({ collection, key, options }) {
     index.key, index.partialFilterExpression, Boolean(index.sparse),
     collation?.locale ?? "simple", collation?.strength ?? 3,
   ])
-  const wanted = described({ key, ...options }, options.collation ?? infoOf(collection)?.options.collation)
+  const defaults = infoOf(collection)?.options ?? {}
+  const wanted = described({ key, ...options }, options.collation ?? defaults.collation)
   return indexesOf(collection).find(index => described(index, index.collation) === wanted)
 }
 

@@ -33,7 +33,7 @@ function atomically(work) {
 
 function isWorthRetrying(error) {
   const labels = ["TransientTransactionError", "UnknownTransactionCommitResult"]
-  return error.codeName === "MaxTimeMSExpired" || labels.some(label => error.errorLabels?.includes(label))
+  return error.codeName === "MaxTimeMSExpired" || labels.some(label => (error.errorLabels ?? []).includes(label))
 }
 
 // Gives `work` a few ids at a time, each time in a transaction, and joins the lists that it returns. The application's
