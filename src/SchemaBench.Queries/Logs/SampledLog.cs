@@ -3,7 +3,11 @@ namespace SchemaBench.Queries;
 /// <summary>A log's shapes, the costliest first.</summary>
 /// <param name="Shapes">Without the server's own work and administration.</param>
 /// <param name="Span">From its first record to its last.</param>
-internal sealed record SampledLog(IReadOnlyList<SampledShape> Shapes, TimeSpan Span);
+internal sealed record SampledLog(IReadOnlyList<SampledShape> Shapes, TimeSpan Span)
+{
+    /// <summary>A shorter log says nothing about an hour or a day.</summary>
+    public static readonly TimeSpan LeastSpan = TimeSpan.FromMinutes(1);
+}
 
 /// <summary>The operations of one shape.</summary>
 /// <param name="Query">What they have in common.</param>
@@ -12,9 +16,6 @@ internal sealed record SampledLog(IReadOnlyList<SampledShape> Shapes, TimeSpan S
 /// <param name="Entries">Some of them, drawn evenly, as the log has them.</param>
 internal sealed record SampledShape(SlowQuery Query, long Requests, long TotalMs, IReadOnlyList<byte[]> Entries)
 {
-    /// <summary>Whether it stands for all the shapes that came after a tally was full.</summary>
-    public bool IsLump => Query.Namespace == "*.*";
-
     public string Database => Query.Namespace.Split('.', 2)[0];
 
     /// <summary>The server logs some work on a time series under the name of its buckets.</summary>

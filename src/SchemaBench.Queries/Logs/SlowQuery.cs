@@ -39,6 +39,9 @@ internal sealed record SlowQuery(string Namespace, string Operation, string Shap
     /// <summary>Whether a mongos logged it, which doesn't know the shards' plans.</summary>
     public bool IsRouted { get; init; }
 
+    /// <summary>Whether it stands for all the shapes that came after a tally was full.</summary>
+    public bool IsLump => Namespace == "*.*";
+
     /// <summary>Null for the server's own work and for administration.</summary>
     public static SlowQuery? Of(BsonDocument entry)
     {

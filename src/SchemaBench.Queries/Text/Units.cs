@@ -19,6 +19,15 @@ internal static class Units
 
     public static string Milliseconds(double? milliseconds) => Time(milliseconds * 1e6);
 
+    public static string Span(TimeSpan span) => span switch
+    {
+        { TotalDays: >= 2 } => Count((long)Math.Round(span.TotalDays), "day"),
+        { TotalHours: >= 2 } => Count((long)Math.Round(span.TotalHours), "hour"),
+        { TotalMinutes: >= 2 } => Count((long)Math.Round(span.TotalMinutes), "minute"),
+        { TotalSeconds: >= 1 } => Count((long)Math.Round(span.TotalSeconds), "second"),
+        _ => "less than a second",
+    };
+
     /// <summary>A KB is 1,024 bytes, as in BenchmarkDotNet.</summary>
     public static string Bytes(double? bytes) =>
         bytes < 1000 ? $"{Count(bytes)} B" : Scaled(bytes, 1024, "B", "KB", "MB", "GB", "TB");

@@ -18,12 +18,39 @@ internal static class SlowLogWorkflow
     public static async Task<SlowLogSummary> ReadProfileAsync(
         string uri, string database, Action<string> notice, CancellationToken token)
     {
+        var tally = new SlowLogTally();
+        await ReadProfileAsync(uri, database, new(tally.Add, tally.AddUnreadable), notice, token);
+        return tally.Summary();
+    }
+
+    /// <summary>For a comparison, which also needs the time of every record.</summary>
+    public static MeasuredLog MeasureFile(string path, Action<string> notice, CancellationToken token)
+    {
+        var tally = new SlowLogTally();
+        var requests = new RequestCounter(tally);
+        SlowLogReader.ReadFile(path, Listener(tally, requests), notice, token);
+        return MeasuredLog.Of(path == TextFile.StandardInput ? "standard input" : path, tally, requests);
+    }
+
+    public static async Task<MeasuredLog> MeasureProfileAsync(
+        string uri, string database, Action<string> notice, CancellationToken token)
+    {
+        var tally = new SlowLogTally();
+        var requests = new RequestCounter(tally);
+        await ReadProfileAsync(uri, database, Listener(tally, requests), notice, token);
+        return MeasuredLog.Of($"{database}.system.profile", tally, requests);
+    }
+
+    private static LogListener Listener(SlowLogTally tally, RequestCounter requests) =>
+        new(tally.Add, tally.AddUnreadable) { Seen = (entry, _) => requests.Add(entry) };
+
+    private static async Task ReadProfileAsync(
+        string uri, string database, LogListener listener, Action<string> notice, CancellationToken token)
+    {
         const string OnACluster =
             "Give the router's log file for the application's queries, or a shard's log or --uri for their plans.";
-        var tally = new SlowLogTally();
         await using var server = await Server.ConnectAsync("uri", uri, null, isTemporary: false, token);
         var isRouter = server.Info.Topology == Topology.Sharded;
-        var listener = new LogListener(tally.Add, tally.AddUnreadable);
         if (await ProfileReader.ReadAsync(server.Client.GetDatabase(database), listener, token) == 0)
         {
             throw new InputException(isRouter
@@ -36,7 +63,5 @@ internal static class SlowLogWorkflow
         {
             notice($"Through a mongos, this is the profile of the database's primary shard alone. {OnACluster}");
         }
-
-        return tally.Summary();
     }
 }

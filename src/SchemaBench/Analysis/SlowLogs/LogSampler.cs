@@ -7,25 +7,18 @@ internal sealed class LogSampler(SlowLogTally tally)
 {
     private const int MostEntries = 100;
     private const int MostBytes = 32 << 20;
-    private const int MostCursors = 100_000;
 
     /// <summary>So many of the costliest shapes are the last to lose entries.</summary>
     private const int Favoured = 20;
 
     private readonly Dictionary<ShapeTally, Sample> samples = [];
-    private readonly HashSet<int> cursors = [];
+    private readonly RequestCounter requests = new(tally);
     private readonly SeededRandom random = new(1);
     private long bytes;
-    private long? first;
-    private long? last;
 
     public void Add(LogEntry entry, ReadOnlySpan<byte> content)
     {
-        if (entry.Time is > 0 and var time)
-        {
-            (first, last) = (Math.Min(first ?? time, time), Math.Max(last ?? time, time));
-        }
-
+        requests.Add(entry);
         if (entry.Operation?.Query is not { } query)
         {
             return;
@@ -33,36 +26,19 @@ internal sealed class LogSampler(SlowLogTally tally)
 
         var shape = tally.TallyOf(query);
         var sample = samples.GetValueOrDefault(shape) ?? (samples[shape] = new());
-        if (entry.Cursor is { } cursor)
-        {
-            sample.LaterBatches++;
-            sample.Cursors += IsNew(cursor) ? 1 : 0;
-        }
-
         Offer(sample, content);
     }
 
     /// <summary>Call it after the tally's own summary, which counts the last writes.</summary>
     public SampledLog Finish()
     {
-        // Where only a query's later batches were slow, its cursor stands for it.
         var shapes =
             from pair in samples
-            let requests = Math.Max(pair.Key.Count - pair.Value.LaterBatches, Math.Max(1, pair.Value.Cursors))
             where pair.Key.Count > 0
-            orderby pair.Key.TotalMs descending, requests descending
-            select new SampledShape(pair.Key.Query, requests, pair.Key.TotalMs, pair.Value.Entries);
-        return new([.. shapes], TimeSpan.FromMilliseconds(Math.Min(last - first ?? 0, 1e13)));
-    }
-
-    private bool IsNew(int cursor)
-    {
-        if (cursors.Count == MostCursors)
-        {
-            cursors.Clear();
-        }
-
-        return cursors.Add(cursor);
+            let count = requests.Of(pair.Key)
+            orderby pair.Key.TotalMs descending, count descending
+            select new SampledShape(pair.Key.Query, count, pair.Key.TotalMs, pair.Value.Entries);
+        return new([.. shapes], requests.Span);
     }
 
     /// <summary>Reservoir sampling: every entry so far is as likely to be among those kept.</summary>
@@ -110,9 +86,5 @@ internal sealed class LogSampler(SlowLogTally tally)
         public List<byte[]> Entries { get; } = [];
 
         public long Offered { get; set; }
-
-        public long LaterBatches { get; set; }
-
-        public long Cursors { get; set; }
     }
 }

@@ -27,6 +27,14 @@ internal sealed partial class ShapeTally(SlowQuery query, Allowance characters, 
 
     public long TotalMs => total;
 
+    public long QuickestMs => countByMs.Keys.Min();
+
+    /// <summary>In milliseconds.</summary>
+    public RunningSum Time { get; } = new();
+
+    /// <summary>The keys or the documents of each entry, whichever are more.</summary>
+    public RunningSum Examined { get; } = new();
+
     public SlowQuery Query => query;
 
     public string Namespace => query.Namespace;
@@ -41,6 +49,12 @@ internal sealed partial class ShapeTally(SlowQuery query, Allowance characters, 
         CollectionsMarshal.GetValueRefOrAddDefault(countByMs, kept, out _)++;
         (Count, total) = (Count + 1, total + time);
         (keys, docs, returned) = (Sum(keys, cost.Keys), Sum(docs, cost.Docs), Sum(returned, cost.Returned));
+        Time.Add(time);
+        if ((cost.Keys ?? cost.Docs) is not null)
+        {
+            Examined.Add(Math.Max(cost.Keys ?? 0, cost.Docs ?? 0));
+        }
+
         if (cost.Plan is { } plan
             && (msByPlan.ContainsKey(plan) || (msByPlan.Count < MostPlans && characters.TryTake(plan.Length))))
         {

@@ -44,16 +44,23 @@ internal sealed class SlowLogTally
 
     public SlowLogSummary Summary()
     {
-        writes.Finish();
-        var views = shapes.Values.Where(tally => tally.IsOnView).Select(tally => tally.Namespace).ToHashSet();
-        var ranked = shapes.Values
-            .Where(tally => tally.Count > 0)
-            .Select(tally => tally.Summary(views.Contains(tally.Namespace)))
+        var ranked = Shapes()
+            .Select(shape => shape.Summary)
             .OrderByDescending(shape => shape.TotalMs)
             .ThenByDescending(shape => shape.Count)
             .ToList();
         var operations = ranked.Sum(shape => shape.Count);
         return new SlowLogSummary(ranked, operations, chatter, writes.Repeats, unreadable, firstUnreadable);
+    }
+
+    /// <summary>Call it when the whole log has been read.</summary>
+    public IEnumerable<(ShapeTally Tally, ShapeSummary Summary)> Shapes()
+    {
+        writes.Finish();
+        var views = shapes.Values.Where(tally => tally.IsOnView).Select(tally => tally.Namespace).ToHashSet();
+        return shapes.Values
+            .Where(tally => tally.Count > 0)
+            .Select(tally => (tally, tally.Summary(views.Contains(tally.Namespace))));
     }
 
     public ShapeTally TallyOf(SlowQuery query)
@@ -74,6 +81,6 @@ internal sealed class SlowLogTally
         return tally;
     }
 
-    private static (string, string, string, bool) KeyOf(SlowQuery query) =>
+    public static (string, string, string, bool) KeyOf(SlowQuery query) =>
         (query.Namespace, query.Operation, query.Shape, query.HidesFilter);
 }

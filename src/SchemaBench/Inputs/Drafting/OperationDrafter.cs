@@ -12,9 +12,6 @@ internal sealed class OperationDrafter(DumpedDatabase database, int top, bool co
     /// <summary>All examples together stay well within the limits of a study file.</summary>
     private const int ExampleCharacters = 400_000;
 
-    /// <summary>A shorter log says nothing about a day.</summary>
-    private static readonly TimeSpan LeastSpan = TimeSpan.FromMinutes(1);
-
     /// <summary>Stages after which the order of an earlier sort no longer holds.</summary>
     private static readonly string[] Unsorting =
         ["$group", "$bucket", "$bucketAuto", "$sortByCount", "$unionWith", "$setWindowFields", "$densify", "$fill"];
@@ -34,7 +31,7 @@ internal sealed class OperationDrafter(DumpedDatabase database, int top, bool co
         var own = log.Shapes.Where(shape => shape.Database == database.Name).ToList();
         var room = ExampleCharacters / Math.Clamp(own.Count, 1, top);
         var replays = new ShapeReplay(database, copiesValues, room);
-        var days = log.Span < LeastSpan ? 1 : log.Span.TotalDays;
+        var days = log.Span < SampledLog.LeastSpan ? 1 : log.Span.TotalDays;
         var fromTools = 0;
         foreach (var shape in own.TakeWhile(_ => Operations.Count < top))
         {
@@ -70,14 +67,6 @@ internal sealed class OperationDrafter(DumpedDatabase database, int top, bool co
         var name = names.Take(DraftNames.OfOperation(command));
         Operations.Add(new(new(name, "Put a query of your own in its place.", false, [], null, id), command, 0, 0));
     }
-
-    private static string Describe(TimeSpan span) => span switch
-    {
-        { TotalDays: >= 2 } => Units.Count((long)Math.Round(span.TotalDays), "day"),
-        { TotalHours: >= 2 } => Units.Count((long)Math.Round(span.TotalHours), "hour"),
-        { TotalMinutes: >= 2 } => Units.Count((long)Math.Round(span.TotalMinutes), "minute"),
-        _ => Units.Count((long)Math.Round(span.TotalSeconds), "second"),
-    };
 
     private static bool IsOrdered(MongoCommand command) => !command.Writes
         && (command.Sort is not null
@@ -123,13 +112,15 @@ internal sealed class OperationDrafter(DumpedDatabase database, int top, bool co
     private void NoteRest(SampledLog log, List<SampledShape> cheaper, int fromTools)
     {
         var writes = cheaper.Count(shape => Writing.Contains(shape.Query.Operation));
-        var others = log.Shapes.Where(shape => shape.Database != database.Name && !shape.IsLump).ToList();
-        var lumped = log.Shapes.Where(shape => shape.IsLump).Sum(shape => shape.Requests);
+        var others = log.Shapes.Where(shape => shape.Database != database.Name && !shape.Query.IsLump).ToList();
+        var lumped = log.Shapes.Where(shape => shape.Query.IsLump).Sum(shape => shape.Requests);
         string?[] notes =
         [
             Operations.Count == 0 ? null
-            : log.Span < LeastSpan ? "The log spans less than a minute, so perDay is the number of logged requests."
-            : $"perDay scales the log's {Describe(log.Span)} to a day. It leaves out requests too quick to be logged.",
+            : log.Span < SampledLog.LeastSpan
+                ? "The log spans less than a minute, so perDay is the number of logged requests."
+            : $"perDay scales the log's {Units.Span(log.Span)} to a day. "
+                + "It leaves out requests too quick to be logged.",
             fromTools == 0 ? null : $"Left out: {Units.Count(fromTools, "shape")} of tools such as mongodump.",
             cheaper.Count == 0 ? null : $"--top leaves out {Units.Count(cheaper.Count, "cheaper shape")}.",
             writes == 0 ? null : $"That includes {Units.Count(writes, "write")}, which a new index may slow down.",
