@@ -19,6 +19,11 @@ internal sealed record IndexSpec(string Collection, BsonDocument Index)
 
     public bool IsHidden => Has("hidden");
 
+    public bool IsSparse => Has("sparse");
+
+    /// <summary>The call that keeps queries from using it, and leaves it in place.</summary>
+    public string HideCall => $"{ShellWriter.Collection(Collection)}.hideIndex({ShellWriter.Quote(Name)})";
+
     /// <summary>Whether it does something even when no query uses it.</summary>
     public bool HasDuty => Has("unique") || Index.Contains("expireAfterSeconds");
 
@@ -111,7 +116,7 @@ internal sealed record IndexSpec(string Collection, BsonDocument Index)
         Collection == other.Collection
         && Equals(Collation, other.Collation)
         && Equals(Partial, other.Partial)
-        && Has("sparse") == other.Has("sparse");
+        && IsSparse == other.IsSparse;
 
     /// <summary>Itself, or under another name if an index of its collection has this one.</summary>
     public IndexSpec NamedApartFrom(IEnumerable<IndexSpec> others)

@@ -9,8 +9,7 @@ internal static class RequestFindings
     {
         var plans = sent.SelectMany(command => command.Plans ?? []).ToList();
         var findings = plans
-            .GroupBy(plan =>
-                (plan.Namespace, plan.Command is { } query ? QueryShape.Of(WireFormat.Write(query)) : null))
+            .GroupBy(plan => plan.Shape)
             .SelectMany(same =>
                 PlanFindings.Of(same.MaxBy(plan => plan.DocsExamined + plan.KeysExamined)!, same.Count()))
             .Where(finding => finding.Rule != "covered" || plans.TrueForAll(plan => plan.DocsExamined == 0))

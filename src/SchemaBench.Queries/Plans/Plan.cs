@@ -59,6 +59,10 @@ internal sealed record Plan
     /// <summary>The collation that the planner used: the command's, or else that of the collection or view.</summary>
     public BsonDocument? Collation { get; init; }
 
+    /// <summary>Equal for the plans of commands that differ only in their values.</summary>
+    public (string? Namespace, BsonValue? Command) Shape =>
+        (Namespace, Command is null ? null : QueryShape.Of(WireFormat.Write(Command)));
+
     public IEnumerable<PlanStage> Stages => Root.WithInputs();
 
     /// <summary>Whether mongosh left stages out, printing <c>[Object]</c> for them.</summary>

@@ -63,6 +63,10 @@ internal sealed record CaseResult
     [JsonIgnore]
     public HashSet<(string Collection, string Index)> PlannedIndexes { get; } = [];
 
+    /// <summary>The plans of the worst request that do much work. A saved result doesn't have them.</summary>
+    [JsonIgnore]
+    public List<Plan> SlowPlans { get; } = [];
+
     /// <summary>On the embedded engine: how a stock server's plan, and so the figures, may differ.</summary>
     public string? StockPlan { get; set; }
 

@@ -10,6 +10,9 @@ internal sealed record IndexSite(string Collection, IndexableQuery Query)
     /// <summary>All the fields that are needed of its documents; null if that may be any.</summary>
     public IReadOnlyList<string>? Needed { get; init; }
 
+    /// <summary>The pipeline that its documents enter; none for a command that has no pipeline.</summary>
+    public IReadOnlyList<Stage> Stages { get; init; } = [];
+
     /// <summary>The field that a join looks rows up by.</summary>
     public string? JoinField { get; init; }
 

@@ -74,6 +74,7 @@ internal static class IndexSites
         var own = new IndexSite(collection, new IndexableQuery([], sort).Where(conjuncts))
         {
             Needed = stages.NeededPaths(),
+            Stages = stages,
             JoinField = joinField,
             GroupOrder = GroupOrder(stages.ElementAtOrDefault(leading.Count), sort),
         };

@@ -49,7 +49,8 @@ internal static class DesignFindings
         select new Finding(
             "prefix-index",
             $"The index {index.Name} of {collection.Name} is a prefix of {longer.Name}.",
-            "Drop it: the longer one serves the same queries.");
+            "The longer one serves the same queries, unless a hint names this one. To try without it, run "
+                + $"{index.HideCall}, which unhideIndex takes back.");
 
     /// <summary>Whether an index does something even when no query uses it.</summary>
     public static bool IsNeededAnyway(CollectionPlan collection, BsonDocument index) =>

@@ -63,9 +63,17 @@ internal sealed class RotationWork
         (result.Work, result.WorkMean, result.WorkMax) = (all[0], Mean, WorkResult.Max(all));
         result.WorkRequests = all.Count;
         result.PlannedIndexes.UnionWith(planned);
+        result.SlowPlans.AddRange(worst.Plans.Where(IsSlow).DistinctBy(plan => plan.Shape));
         result.StockPlan = server.EmbeddedEngine ? StockPlan.Difference(first.Plans.Concat(worst.Plans)) : null;
         result.Commands.AddRange(first.Commands);
         result.WorstCommands.AddRange(ReferenceEquals(first, worst) ? [] : worst.Commands);
         result.Findings.AddRange(RequestFindings.Of(worst.Sent));
     }
+
+    /// <summary>A plan that is wasteful counts however little data the study has.</summary>
+    private static bool IsSlow(Plan plan) =>
+        plan.CollectionScan
+        || plan.BlockingSort
+        || new[] { plan.KeysExamined, plan.DocsExamined }.Max()
+            >= Math.Min(PlanFindings.Matters, 10 * Math.Max(1, plan.Returned ?? 0));
 }

@@ -1,6 +1,5 @@
 using MongoDB.Driver;
 using SchemaBench.Queries;
-using SchemaBench.Results;
 
 namespace SchemaBench.Measuring;
 
@@ -37,34 +36,32 @@ internal sealed class UnusedIndexes(StudyRun run, IReadOnlyList<Case> cases)
             var (design, databases) = (own.Key, await DatabasesAsync(own));
             var result = run.Result.Designs.Single(each => each.Name == design.Name);
             var planned = own.SelectMany(item => run.Correct[item].Result.PlannedIndexes).ToHashSet();
+            var slow = own
+                .SelectMany(item => run.Correct[item].Result.SlowPlans, (item, plan) => (item.Operation.Name, plan))
+                .ToList();
 
             // Where it doesn't do all the operations, any index that isn't hidden may be meant for the others.
             var doesAll = run.Workload.Study.Operations.All(operation => design.Handlers.ContainsKey(operation.Name));
             foreach (var collection in Indexed(design))
             {
                 var counted = await CountedAsync(collection.Name, databases);
+                var sizes = result.Storage?.Collections.Single(stored => stored.Name == collection.Name).Indexes;
                 result.Findings.AddRange(
                     from index in collection.Indexes
                     where !DesignFindings.IsNeededAnyway(collection, index) && (doesAll || index.Flag("hidden"))
                     let name = index["name"].AsString
                     where counted?.Contains(name) == false && !planned.Contains((collection.Name, name))
-                    select Describe(collection.Name, name, result.Storage));
+                    select UnusedIndexRule.Describe(
+                        new(collection.Name, index),
+                        collection.Options.Document("collation"),
+                        sizes?.GetValueOrDefault(name),
+                        slow));
             }
         }
     }
 
     private static IEnumerable<CollectionPlan> Indexed(Design design) =>
         design.Collections.Where(each => each.Indexes.Count > 0 && !each.Options.Contains("timeseries"));
-
-    private static Finding Describe(string collection, string index, StorageResult? storage)
-    {
-        var sizes = storage?.Collections.Single(stored => stored.Name == collection).Indexes;
-        var size = sizes?.GetValueOrDefault(index) is { } bytes ? $", which takes {Units.Bytes(bytes)}" : "";
-        return new(
-            "unused-index",
-            $"No operation used the index {index} of {collection}{size}.",
-            "Drop it, unless a query outside this study needs it.");
-    }
 
     /// <summary>An index is unused only if everything that the design does has run.</summary>
     private IEnumerable<IGrouping<Design, Case>> Complete(IEnumerable<Case> some) => some
