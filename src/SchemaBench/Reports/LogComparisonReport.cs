@@ -63,7 +63,7 @@ internal static class LogComparisonReport
         logs.Shapes.Exists(shape => shape.Change == ShapeChange.New)
             ? "A new shape may be a new query, or one that used to be too quick to be logged."
             : null,
-        logs.Shapes.Count > top ? $"These are the first {top}, with clear changes before the rest; --top shows more." : null,
+        logs.Shapes.Count > top ? $"These are {top} of them, clear changes first; --top shows more." : null,
     ];
 
     private static Table Figures(List<ComparedShape> shapes, bool hasRates)

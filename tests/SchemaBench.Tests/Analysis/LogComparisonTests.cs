@@ -10,6 +10,7 @@ public sealed class LogComparisonTests : IDisposable
     private const int Day = 24 * Hour;
     private const string ByShop = "{'find':'orders','filter':{'shop':1}}";
     private const string ByDay = "{'find':'orders','filter':{'day':1}}";
+    private const string GetMore = "{'getMore':1,'collection':'orders'}";
     private const string Scan = MadeLog.Scan;
     private const string Seek = "'planSummary':'IXSCAN { shop: 1 }','keysExamined':3,'docsExamined':3,'nreturned':3,";
     private const string Routed = "'nShards':2,'keysExamined':0,'docsExamined':0,'nreturned':3,";
@@ -58,7 +59,8 @@ public sealed class LogComparisonTests : IDisposable
         var longer = Compare(Requests(50, 120), Requests(500, 120, from: Day, length: 10 * Hour)).Shapes[0];
         var brief = Compare(Requests(50, 120), Requests(50, 120, from: Day, length: 20));
 
-        Assert.Equal((ShapeChange.Same, 50, 50), (longer.Change, longer.Before.RequestsPerHour, longer.After.RequestsPerHour));
+        Assert.Equal(
+            (ShapeChange.Same, 50, 50), (longer.Change, longer.Before.RequestsPerHour, longer.After.RequestsPerHour));
         Assert.Equal((ShapeChange.Same, null), (brief.Shapes[0].Change, brief.Shapes[0].After.RequestsPerHour));
         Assert.DoesNotContain("requests/hour", TerminalWriter.Write(LogComparisonReport.Build(brief, 10)));
     }
@@ -81,8 +83,8 @@ public sealed class LogComparisonTests : IDisposable
     public void LaterBatches_AreNoRequests()
     {
         var batches = Enumerable.Range(0, 80).Select(i => MadeLog.Slow(
-            "{'getMore':1,'collection':'orders'}", 100, $"'originatingCommand':{ByShop},'cursorid':{i / 2},", second: Day));
-        var nameless = Requests(9, 100, "", Day, command: "{'getMore':1,'collection':'orders'}");
+            GetMore, 100, $"'originatingCommand':{ByShop},'cursorid':{i / 2},", second: Day));
+        var nameless = Requests(9, 100, "", Day, command: GetMore);
 
         var shapes = Compare(Requests(40, 300), [.. Requests(40, 100, from: Day), .. batches, .. nameless]).Shapes;
 
@@ -121,12 +123,13 @@ public sealed class LogComparisonTests : IDisposable
         sandbox.Write("quiet.log", """{"t":{"$date":"2025-02-01T00:00:00Z"},"ctx":"main","msg":"Ready"}""");
         sandbox.Write("empty.log", "");
 
-        var json = (await sandbox.RunAsync("slowlog quiet.log --base old.log --format json")).Expect(0, "no slow operation").Json();
+        var outcome = await sandbox.RunAsync("slowlog quiet.log --base old.log --format json");
 
+        var json = outcome.Expect(0, "no slow operation").Json();
         Assert.Equal(
             Docs.DocPage.Squeeze("""
-                { "namespace": "shop.orders", "operation": "find", "shape": "{ filter: { shop: \"?\" } }", "change": "gone",
-                  "note": "The other log is so short that it may lack this shape by chance.",
+                { "namespace": "shop.orders", "operation": "find", "shape": "{ filter: { shop: \"?\" } }",
+                  "change": "gone", "note": "The other log is so short that it may lack this shape by chance.",
                   "before": { "requests": 9, "requestsPerHour": 9, "totalMs": 1080, "p95Ms": 120, "plan": null,
                     "suggestedIndex": null, "meanMs": 120, "meanExamined": null },
                   "after": null }
@@ -140,7 +143,8 @@ public sealed class LogComparisonTests : IDisposable
     /// <summary>Two or more, spread evenly over so many seconds.</summary>
     private static IEnumerable<string> Requests(
         int count, int ms, string work = Scan, int from = 0, int length = Hour, string command = ByShop) =>
-        Enumerable.Range(0, count).Select(i => MadeLog.Slow(command, ms, work, second: from + (i * length / (count - 1))));
+        Enumerable.Range(0, count)
+            .Select(i => MadeLog.Slow(command, ms, work, second: from + (i * length / (count - 1))));
 
     private LogComparison Compare(IEnumerable<string> before, IEnumerable<string> after)
     {

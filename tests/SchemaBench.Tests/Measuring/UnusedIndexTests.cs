@@ -18,14 +18,15 @@ public class UnusedIndexTests
     [Fact]
     public async Task IndexOnAFieldThatASlowQueryTests_IsKept_AndAnyOtherIsCountedAndHiddenFirst()
     {
-        var wrapped = Study.Edit("find({ shop: params.shop })", "find({ $expr: { $eq: [{ $abs: '$shop' }, params.shop] } })");
+        var wrapped = Study.Edit("{ shop: params.shop }", "{ $expr: { $eq: [{ $abs: '$shop' }, params.shop] } }");
 
         var findings = (await Made.VerifyAsync(wrapped, edgeCases: 0)).Designs[0].Findings;
 
         Assert.Equal(["unused-index", "unused-index"], findings.Select(finding => finding.Rule));
         Assert.Matches("index shop_1 .* 'by-shop' tests shop inside an expression", findings[0].Message);
         Assert.StartsWith("Keep it.", findings[0].Remedy);
-        Assert.Contains("db.orders.aggregate([{ $indexStats: {} }]) on each member. If none does, hide it", findings[1].Remedy);
+        Assert.Contains(
+            "db.orders.aggregate([{ $indexStats: {} }]) on each member. If none does, hide it", findings[1].Remedy);
     }
 
     [Fact]

@@ -49,21 +49,25 @@ public class IndexMissTests
     [InlineData("c", "{ $set: { day: { $year: '$a' } } }, { $match: { b: 1 } }", null)]
     [InlineData("c", "{ $set: { a: '$b' } }, { $match: { a: 1 } }", null)]
     [InlineData("c", "{ $project: { x: '$a' } }, { $match: { x: 1 } }", Chosen)]
-    [InlineData("c", "{ $project: { x: { y: '$a' } } }, { $match: { 'x.y': /z/ } }", "tests a with a pattern")]
+    [InlineData("c", "{ $project: { x: { y: '$a' } } }, { $match: { 'x.y': /z/ } }", "a with a pattern")]
     [InlineData("c", "{ $limit: 5000 }, { $match: { a: 1 } }", "only after $limit")]
     [InlineData("c", "{ $unwind: '$a' }, { $match: { a: 1 } }", "only after $unwind")]
     [InlineData("c", "{ $unwind: '$b' }, { $match: { a: 1 } }", Chosen)]
     [InlineData("c", "{ $group: { _id: { k: '$a' } } }, { $match: { '_id.k': 1 } }", "only after $group")]
     [InlineData("d", "{ $match: { a: /x/ } }", null)]
     [InlineData("d", "{ $lookup: { from: 'c', pipeline: [{ $match: { a: /x/ } }], as: 'j' } }", "no fixed start")]
-    [InlineData("d", "{ $lookup: { from: 'c', localField: 'k', foreignField: 'k', as: 'j' } }, { $match: { 'j.a': 1 } }", "after the join")]
+    [InlineData(
+        "d",
+        "{ $lookup: { from: 'c', localField: 'k', foreignField: 'k', as: 'j' } }, { $match: { 'j.a': 1 } }",
+        "after the join")]
     public void Aggregate(string collection, string stages, string reason) =>
         Check(OnA, $"{{ aggregate: '{collection}', pipeline: [{stages}] }}", reason);
 
     private static void Check(string index, string text, string reason)
     {
         var command = WireFormat.Read(ShellReader.ReadValue(text, ShellDialect.Output).AsBsonDocument)[0];
-        var plan = new Plan { Namespace = $"db.{command.Collection}", Command = command, Root = new("COLLSCAN", [], []) };
+        var scan = new PlanStage("COLLSCAN", [], []);
+        var plan = new Plan { Namespace = $"db.{command.Collection}", Command = command, Root = scan };
 
         var misses = IndexMisses.Of(new("c", IndexReader.Parse(index)), null, plan).ToList();
 

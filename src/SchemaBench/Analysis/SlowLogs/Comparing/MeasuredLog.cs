@@ -32,8 +32,8 @@ internal sealed record MeasuredLog(
     {
         // These are batches whose query the log doesn't name, so there is no telling how many requests they are.
         var requests = shape.Query.Operation == "getMore" ? (long?)null : counter.Of(shape);
-        return new(
-            shape.Query, requests, requests / hours, summary.TotalMs, summary.P95Ms, summary.Plan, summary.SuggestedIndex)
+        var rate = requests / hours;
+        return new(shape.Query, requests, rate, summary.TotalMs, summary.P95Ms, summary.Plan, summary.SuggestedIndex)
         {
             QuickestMs = shape.QuickestMs,
             Time = requests is null ? null : shape.Time.Per(requests.Value),
