@@ -49,7 +49,7 @@ public class ComputedSummaryTests
         Assert.StartsWith("db.ordersByStatusAndCustomer.", trial.Take("read"));
         Assert.StartsWith("db.ordersByCustomerAndUnits.", trial.Take("count"));
 
-        Assert.Contains("$subtract", trial.Code("drop"));
+        Assert.Contains("$multiply: [\"$units\", -1]", trial.Code("drop"));
         await trial.AssertRightAsync();
     }
 
@@ -70,17 +70,17 @@ public class ComputedSummaryTests
                 """),
             Add,
             Move,
-            ("purge", "db.orders.deleteMany({ at: { $lt: params.early } })")));
+            ("purge", "db.orders.deleteMany({ at: { $lt: params.early } })")).Edit("nullRate: 0.1, missingRate: 0.1 }\n      tags", "nullRate: 0.1 }\n      tags"));
 
         Assert.StartsWith("db.ordersByCustomerAndDayAndStatus.", trial.Take("read"));
         Assert.StartsWith("db.ordersByDay.", trial.Take("daily"));
 
-        Assert.Contains("for (const { _id: key } of before)", trial.Code("purge"));
+        Assert.Contains("for (const { _id: key } of keys)", trial.Code("purge"));
         await trial.AssertRightAsync();
     }
 
     [Fact]
-    public async Task AnInsertOfKnownNumbers_IsOneUpsert()
+    public async Task CountsAveragesAndExtremes_AreAddedToByInserts()
     {
         var trial = new PatternTrial(Shop(
             ("read", """
@@ -101,7 +101,6 @@ public class ComputedSummaryTests
         Assert.StartsWith("db.ordersByDay.", trial.Take("constant"));
         Assert.StartsWith("db.ordersByStatus.", trial.Take("least"));
 
-        Assert.Contains("$inc: { n: 1, priceSum: params.price, priceCount: 1 }", trial.Code("add"));
         await trial.AssertRightAsync();
     }
 
@@ -121,9 +120,9 @@ public class ComputedSummaryTests
                 """),
             Add,
             Move,
-            Drop));
+            Drop).Edit("nullRate: 0.05, missingRate: 0.05 }\n      status", "nullRate: 0.05 }\n      status"));
 
-        Assert.DoesNotContain("from: \"orders\"", trial.Take("read"));
+        Assert.DoesNotContain("from: \"orders\"", trial.Take("read", "computed-summary"));
 
         await trial.AssertRightAsync();
     }

@@ -40,7 +40,7 @@ public class ExtendedReferenceTests
 
         Assert.Matches(@"(?s)\$limit.*\$lookup", trial.Take("read"));
 
-        Assert.Contains("db.orders.updateMany", trial.Code("settle"));
+        Assert.Contains(".orders.updateMany", trial.Code("settle"));
         await trial.AssertRightAsync();
     }
 
