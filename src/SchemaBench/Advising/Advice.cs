@@ -9,6 +9,9 @@ namespace SchemaBench.Advising;
 /// <param name="Uses">Which operation uses which of the new indexes.</param>
 internal sealed record Advice(Reach Reach, DesignSpec Design, IReadOnlyList<Idea> Steps, IReadOnlyList<IndexUse> Uses)
 {
+    /// <summary>How often its extended writes were made to overlap; null if that wasn't tested.</summary>
+    public int? Overlaps { get; init; }
+
     public IEnumerable<SchemaChange> SchemaChanges => Steps.Select(step => step.Schema).OfType<SchemaChange>();
 
     public List<IUpkeep> Upkeeps => [.. SchemaChanges.SelectMany(change => change.Upkeeps)];

@@ -27,7 +27,7 @@ internal static class AdviceReport
             new Heading($"advice for {study.Name}"),
             .. advice.Changes.Count == 0 ? Nothing(advice) : Gain(study, advice, day),
             new Bullets([.. faults, .. advice.RanOutOfTime ? [OutOfTime] : (string[])[]]),
-            .. ShippingSection.Build(run, study, advice),
+            .. ShippingSection.Build(study, advice),
             .. advice.Changes.OrderByDescending(change => day.ShareOf(change.Operation))
                 .SelectMany(change => Change(study, advice, change, day)),
             .. advice.Drops.Count == 0 ? [] : (Block[])

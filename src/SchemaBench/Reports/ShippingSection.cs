@@ -6,7 +6,7 @@ namespace SchemaBench.Reports;
 internal static class ShippingSection
 {
     /// <summary>Nothing where there is no advice, or for a run that was saved without these scripts.</summary>
-    public static Block[] Build(RunResult run, StudyResult study, AdviceResult advice)
+    public static Block[] Build(StudyResult study, AdviceResult advice)
     {
         if (advice.Changes.Count == 0 || advice.Scripts.Count == 0)
         {
@@ -30,7 +30,7 @@ internal static class ShippingSection
             new Bullets(advice.Duties.ConvertAll(duty => duty.PricedBy.Count > 0
                 ? $"{duty.Write}: priced by {Names(duty.PricedBy)}"
                 : $"{duty.Write}: not priced or tested, as the study has none")),
-            .. isWrite[true].Any() ? (Block[])[new Paragraph(Overlap(run.Environment.Server, advice))] : [],
+            .. isWrite[true].Any() ? (Block[])[new Paragraph(Overlap(advice))] : [],
             .. advice.Duties.Where(duty => duty.Example is not null)
                 .Select(duty => new Details($"how to extend {duty.Write}", [new Code(duty.Example!)])),
             .. advice.Duties.Exists(duty => duty.Example is not null)
@@ -73,17 +73,12 @@ internal static class ShippingSection
         ];
     }
 
-    private static string Overlap(ServerInfo server, AdviceResult advice) => advice.Overlaps switch
-    {
-        > 0 and var overlaps =>
-            $"The study's writes were timed with their transactions. In {Units.Count(overlaps, "overlap")} of them on "
-            + "a few keys, with a reader beside them, all that is stored stayed true. They need a replica set.",
-        _ when server.Topology is Topology.ReplicaSet or Topology.Sharded =>
-            "The study's writes were timed with their transactions, but their overlap could not be tested.",
-        _ => "This server has no transactions, so the statements of each write just ran in order: overlap was neither "
+    private static string Overlap(AdviceResult advice) => advice.Overlaps is { } overlaps
+        ? "The study's writes were timed with their transactions, which need a replica set. All that is stored stayed "
+            + $"true in {Units.Count(overlaps, "overlap")} of them on a few keys, with a reader beside them."
+        : "This server has no transactions, so the statements of each write just ran in order: overlap was neither "
             + "tested nor priced. They are printed with the transaction that they need. To test and price that, run "
-            + "advise on a replica set, as with --replica-set.",
-    };
+            + "advise on a replica set, as with --replica-set.";
 
     private static Bullets Numbered(params string[] steps) => new(steps, AreSteps: true);
 

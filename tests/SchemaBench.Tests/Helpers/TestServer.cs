@@ -37,7 +37,9 @@ public sealed class TestServer : IAsyncDisposable
         }
     }
 
-    internal static Task<Server> GetAsync() => Shared.Value;
+    /// <summary>With a URI, it is that of another server which the tests share.</summary>
+    internal static Task<Server> GetAsync(string uri = null) =>
+        uri is null ? Shared.Value : ByUri.GetOrAdd(uri, _ => ServerLauncher.StartAsync(new() { Uri = uri }, Progress.Silent, default));
 
     /// <summary>For a test that kills, pauses or inspects a whole server.</summary>
     internal static async Task<Server> StartOwnAsync(int cacheMb = RoomyCacheMb) =>
@@ -78,10 +80,7 @@ public sealed class TestServer : IAsyncDisposable
     /// <summary>A database of the design's own, seeded from the workload's source and dropped on disposal.</summary>
     internal static async Task<Seeded> SeedAsync(Workload workload, Design design, string uri = null)
     {
-        var server = uri is null
-            ? GetAsync()
-            : ByUri.GetOrAdd(uri, _ => ServerLauncher.StartAsync(new() { Uri = uri }, Progress.Silent, default));
-        var fixture = new Fixture(await server, workload, keep: false, Progress.Silent);
+        var fixture = new Fixture(await GetAsync(uri), workload, keep: false, Progress.Silent);
         var seeded = await fixture.ForReadsAsync(design, default);
         return new Seeded(fixture, design, fixture.Server.Client.GetDatabase(seeded.Name));
     }

@@ -107,17 +107,26 @@ public class AdviseTests
         Assert.Contains("exactly one document of customers", Assert.Single(change.Assumptions).Text);
     }
 
-    [Fact]
-    public async Task Advise_OnATotalOfManyRows_TakesASchema_AndExtendsTheWrites()
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task Advise_OnATotalOfManyRows_TakesASchema_AndExtendsTheWrites(bool hasTransactions)
     {
         using var sandbox = new Sandbox();
         var text = File.ReadAllText(Sandbox.InRepository("tests/SchemaBench.Tests/Advising/Search/Cases/remake.yaml"));
-        sandbox.Write("wallets.yaml", text.Edit("[1, 10]", "[1, 2]").Edit("perDay: 2000,", "perDay: 2000, requests: 4,").Edit("perDay: 100,", "perDay: 100, requests: 4,"));
+        sandbox.Write("wallets.yaml", text.Edit("[1, 10]", "[1, 2]").Edit("perDay: 500000,", "perDay: 500000, requests: 2,").Edit("perDay: 2000,", "perDay: 2000, requests: 4,").Edit("perDay: 100,", "perDay: 100, requests: 4,"));
 
-        var outcome = await sandbox.RunAsync($"advise wallets.yaml {Quickly}");
+        var outcome = await sandbox.RunAsync($"advise wallets.yaml {Quickly.Edit(TestServer.Uri, hasTransactions ? await OneMemberSet.SharedUriAsync() : TestServer.Uri)}");
 
-        outcome.Expect(0, "The advised design does a day's work");
+        outcome.Expect(0, hasTransactions ? "All that is stored stayed true in" : "overlap was neither tested nor priced");
         var result = sandbox.Result();
+        Assert.Equal(hasTransactions, result.Advice.Overlaps > 0);
+        Assert.Equal(hasTransactions, File.ReadAllText(sandbox.Path("out/advised.yaml")).Contains("withTransaction"));
+        Assert.Contains("withTransaction", result.Advice.Changes.Single(change => change.Operation == "add").After);
+        Assert.Equal(
+            ["an insert into entries: add", "an update of wallet or amount in entries: correct", "a delete from entries: "],
+            result.Advice.Duties.Select(duty => $"{duty.Write}: {string.Join(' ', duty.PricedBy)}"));
+        Assert.Contains("tx.entries.deleteOne(", result.Advice.Duties[^1].Example);
         Assert.Equal(["add", "balance", "correct"], result.Advice.Changes.Where(change => change.After is not null).Select(change => change.Operation).Order());
         Assert.NotEmpty(result.Advice.Changes.Single(change => change.Operation == "balance").Rules);
         Assert.Empty(result.Advice.Drops);

@@ -165,7 +165,7 @@ internal sealed class AdviceSearch
             uses.AddRange(await judge.UsesAsync(advice.Design, operation));
         }
 
-        best = advice with { Uses = uses };
+        best = advice with { Uses = uses, Overlaps = await judge.Overlaps.TriedAsync(advice.Design) };
         Found.RemoveAll(earlier => earlier.Reach == best.Reach);
         Found.Add(best);
     }

@@ -20,6 +20,8 @@ internal sealed class Judge(Lab lab, WorkCounter counter, Racer racer, DayLedger
 
     public AnswerCheck Answers { get; } = new(lab);
 
+    public OverlapCheck Overlaps { get; } = new(lab);
+
     /// <summary>Null if the idea's design is better than the old one.</summary>
     public async Task<Objection?> ObjectionAsync(DesignSpec old, Idea idea)
     {
@@ -54,7 +56,8 @@ internal sealed class Judge(Lab lab, WorkCounter counter, Racer racer, DayLedger
         var because = await HarmAsync(old, idea.Design, touched)
             ?? await ledger.LossAsync(old, idea, gain, others)
             ?? await ledger.ExcessAsync(idea.Design, others)
-            ?? await WrongWriteAsync(old, idea);
+            ?? await WrongWriteAsync(old, idea)
+            ?? await Overlaps.FaultAsync(idea.Design);
         return because is null ? null : new(because);
     }
 

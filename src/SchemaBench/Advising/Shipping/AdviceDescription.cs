@@ -21,6 +21,7 @@ internal sealed class AdviceDescription(StudySpec study, Advice advice, Func<Ind
             $"{ShellWriter.Collection(index.Collection)}.dropIndex({ShellWriter.Quote(index.Name)})"),
         Scripts = [.. ShippingScripts.FileNames],
         Duties = code.Duties(),
+        Overlaps = advice.Overlaps,
         NewFields =
         [
             .. from name in advice.Upkeeps.SelectMany(upkeep => upkeep.AddedNames)

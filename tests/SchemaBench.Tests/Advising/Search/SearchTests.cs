@@ -169,6 +169,17 @@ public class SearchTests
     }
 
     [Fact]
+    public async Task Upkeep_WithoutItsTransaction_IsRefusedForItsOverlaps()
+    {
+        await using var lab = await LabAsync(Text("summary"), ["orders.count=500"], await OneMemberSet.SharedUriAsync());
+        var unsafeFacts = new Facts(new(7, 0), _ => null) { HasTransactions = false };
+        var idea = new SchemaIdeas().For(lab.SubjectOf(lab.Start, "revenue"), unsafeFacts, []).First();
+
+        Assert.StartsWith("Its writes go wrong when they overlap", await new OverlapCheck(lab).FaultAsync(idea.Design));
+        Assert.Contains("whole days in UTC", $"{new Advice(Reach.Schema, idea.Design, [idea], []).Annotated.Operations["revenue"]}".Split('\n')[0]);
+    }
+
+    [Fact]
     public async Task QueryThatARewriteHasMadeQuick_GetsNoSummary()
     {
         await using var lab = await LabAsync("day-as-text-constants", "visits.count=15000");
@@ -219,12 +230,12 @@ public class SearchTests
 
     private static Task<Lab> LabAsync(string name, string setting = null) => LabAsync(Text(name), setting is null ? [] : [setting]);
 
-    private static async Task<Lab> LabAsync(string text, string[] settings)
+    private static async Task<Lab> LabAsync(string text, string[] settings, string uri = null)
     {
         using var sandbox = new Sandbox();
         var study = AdviseWorkflow.Narrow((FileStudy)StudyFile.Load(sandbox.Write("study.yaml", text)), null);
         var workload = Workload.Of(study, Scale.Small, Selection.DefaultSeed, settings.Select(s => s.Split('=')).ToDictionary(s => s[0], s => s[1]));
-        var fixture = new Fixture(await TestServer.GetAsync(), workload, keep: false, Progress.Silent);
+        var fixture = new Fixture(await TestServer.GetAsync(uri), workload, keep: false, Progress.Silent);
         return new(new StudyRun(fixture, new() { EdgeCases = 0, Shared = new() }, default));
     }
 
