@@ -77,6 +77,8 @@ function claimNames() {
       print(`Creating the collection ${name}`)
       note("collection", name)
       db.createCollection(name)
+    } else if (!noteOf("collection", name)) {
+      throw new Error(`Something else has made a collection ${name} while the checks ran. It is left as it is.`)
     }
 
     note("collection", name, null, { uuid: infoOf(name).info.uuid })
