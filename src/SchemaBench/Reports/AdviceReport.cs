@@ -107,7 +107,7 @@ internal static class AdviceReport
                     $"It examines {Examined(pair.After)}, in place of {Examined(pair.Before)}."
                     + RoundTrips(pair)
                     + (pair.After.Evidence is { Requests: > 0 } evidence
-                        ? $" It agrees with {advice.Start} on {Units.Count(evidence.Requests)} requests."
+                        ? $" It agrees with {advice.Start} on {Units.Count(evidence.Requests, "request")}."
                         : "")
                     + (day.Pairs.Count > 1 && share > 0 ? $" It makes up {share * 100:F0}% of the saving." : "")
                     + (pair.After.IsUnchecked() ? " Its answers are unchecked: see the findings." : "")),
