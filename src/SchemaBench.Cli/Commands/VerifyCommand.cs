@@ -1,5 +1,6 @@
 using System.CommandLine;
 using MongoDB.Bson;
+using SchemaBench.Measuring;
 
 namespace SchemaBench.Cli.Commands;
 
@@ -11,12 +12,17 @@ internal static class VerifyCommand
         HelpName = "VALUES",
     };
 
+    private static readonly Option<int?> Writers = Parsers.Whole(
+        "--writers",
+        "Also let up to this many writes overlap on a few hot keys, with a reader beside them.",
+        max: WriterOverlap.MostWriters);
+
     public static Command Create(App app)
     {
         var command = MeasuringCommand.Create(
             "verify",
             "Seed a server, check every design's answers and count its work, without timing.",
-            [.. SelectionFlags.All, MeasuringCommand.SuggestIndexes, Request]);
+            [.. SelectionFlags.All, MeasuringCommand.SuggestIndexes, Request, Writers]);
         command.Add(SelectionFlags.Studies);
         command.SetAction((parsed, _) =>
         {
@@ -26,7 +32,15 @@ internal static class VerifyCommand
             {
                 Request = parsed.GetValue(Request) is { } text ? ReadRequest(text, workloads) : null,
             };
-            return MeasuringCommand.RunAsync(app, parsed, workloads, options: options);
+            if (parsed.GetValue(Writers) is not { } writers)
+            {
+                return MeasuringCommand.RunAsync(app, parsed, workloads, options: options);
+            }
+
+            return options.Request is null
+                ? MeasuringCommand.RunAsync(
+                    app, parsed, workloads, (run, _) => OverlapVerifier.RunAsync(run, writers), options)
+                : throw new InputException("--writers chooses its own requests, so leave --request out.");
         });
         return command;
     }

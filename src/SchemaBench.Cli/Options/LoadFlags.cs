@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using SchemaBench.FileStudies;
 using SchemaBench.Measuring;
 
 namespace SchemaBench.Cli;
@@ -35,6 +36,9 @@ internal static class LoadFlags
         $"How many requests of each operation may run at once. [default: {LoadPlan.DefaultWorkers}]",
         max: 10_000);
 
+    private static readonly Option<int?> Writers = Parsers.Whole(
+        "--writers", "How many of a study file's writes may run at once. [default: 1]", max: 10_000);
+
     private static readonly Option<int?> Threads = Parsers.Whole(
         "--threads",
         "A closed loop, on each operation in turn: each thread waits for its last request. [default: 4]",
@@ -48,15 +52,22 @@ internal static class LoadFlags
         "--warmup", "The longest warm-up for each design. [default: 2s]", allowZero: true);
 
     public static Option[] All =>
-        [Rate, Profile, FindMax, P99, Duration, Workers, Threads, Iterations, ThinkTime, WarmUp];
+        [Rate, Profile, FindMax, P99, Duration, Workers, Writers, Threads, Iterations, ThinkTime, WarmUp];
 
     public static LoadPlan Read(ParseResult parsed, Study study)
     {
+        if (parsed.GetValue(Writers) is not null && study is not FileStudy)
+        {
+            throw new InputException(
+                $"--writers is for study files. {study.Name} says itself which of its writes may overlap.");
+        }
+
         var plan = ReadPlan(parsed, study);
         return plan with
         {
             WarmUp = parsed.GetValue(WarmUp) ?? plan.WarmUp,
             Workers = parsed.GetValue(Workers) ?? plan.Workers,
+            Writers = parsed.GetValue(Writers) ?? plan.Writers,
         };
     }
 

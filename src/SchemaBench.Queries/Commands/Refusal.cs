@@ -24,6 +24,9 @@ internal sealed record Refusal(int Code, string Message)
     /// <summary>Whether the user lacks a privilege.</summary>
     public bool IsDenial => Code == Unauthorized || AtlasSays("user is not allowed to do action", "not authorized");
 
+    /// <summary>Whether a transaction met another write on the same document.</summary>
+    public bool IsWriteConflict => Code == 112;
+
     /// <summary>Whether the command, its cursor, its plan or its index build was killed, or met an outage.</summary>
     public bool IsInterruption => Code is 11601 or 237 or 43 or 175 or 276 || IsOutage;
 

@@ -1,4 +1,6 @@
+using MongoDB.Bson;
 using MongoDB.Driver;
+using SchemaBench.Queries;
 using SchemaBench.Servers;
 
 namespace SchemaBench.Measuring;
@@ -89,6 +91,14 @@ internal sealed class DesignSession : IDisposable
             EndRequests();
             await PendingKill();
         }
+    }
+
+    /// <summary>Runs a find or an aggregation of the tool's own.</summary>
+    public async Task<BsonArray> RowsAsync(MongoCommand read)
+    {
+        var handler = new Handler(
+            (database, _) => CommandSender.SendAsync(database, read), task => ((Task<BsonValue>)task).Result);
+        return (BsonArray)(await AskAsync(handler, read))!;
     }
 
     public Task PrepareAsync(Handler handler, object request) =>

@@ -1,5 +1,6 @@
 using MongoDB.Bson;
 using MongoDB.Driver;
+using SchemaBench.Queries;
 
 namespace SchemaBench;
 
@@ -21,6 +22,12 @@ internal sealed record CollectionPlan(
 
     /// <summary>From the source, without making all the documents. Null where that can't be done.</summary>
     public Func<object, double>? EstimateBytes { get; init; }
+
+    /// <summary>In a study file: the data set that fills it, if any.</summary>
+    public string? From { get; init; }
+
+    /// <summary>In a study file: what reshapes that data set, if anything.</summary>
+    public Pipeline? Pipeline { get; init; }
 
     public static CollectionPlan Parse(
         string name,

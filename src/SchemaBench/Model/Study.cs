@@ -41,6 +41,9 @@ public abstract class Study
     /// <summary>Of a study file, as the user gave it.</summary>
     internal string? FilePath { get; init; }
 
+    /// <summary>Null for a study in C#, whose requests can't be steered.</summary>
+    internal virtual HotSpot? HotSpotOf(object source) => null;
+
     internal abstract object CreateAnySource(StudySettings settings);
 
     internal abstract long CountAnyRecords(object source);

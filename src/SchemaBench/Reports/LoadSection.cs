@@ -33,7 +33,12 @@ internal static class LoadSection
     {
         var best = sound.MaxBy(load => load.MaxPerSecond)!;
         var limit = Units.Milliseconds(limitMs);
-        var writer = best.OneAtATime ? " from a single writer, which is all that SchemaBench uses here" : "";
+        var writer = best switch
+        {
+            { OneAtATime: true } => " from a single writer, which is all that SchemaBench uses here",
+            { Writers: { } writers } => $" from {writers} writers",
+            _ => "",
+        };
         return best.MaxPerSecond is { } rate
             ? $"{best.Design} holds the most within a p99 of {limit}: {Units.Number(rate)} a second{writer}"
             : $"No design holds any rate within a p99 of {limit}";

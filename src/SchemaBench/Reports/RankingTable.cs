@@ -26,6 +26,9 @@ internal static class RankingTable
         yield return new Bullets([
             .. TimingNotes(ranking),
             .. agreeing.Select(alike => Agreement([.. alike])),
+            .. ranking.Cases
+                .Where(item => item is { Status: CaseStatus.Correct, Overlap: { Tried: > 0, WhyUnchecked: null } })
+                .Select(Overlaps),
             .. marked.Select(designs => $"{StockPlanMark} {string.Join(", ", designs)}: {designs.Key}"),
             .. BoundNotes.Of(ranking.Cases),
         ]);
@@ -106,6 +109,14 @@ internal static class RankingTable
             (_, { IsExhaustive: true }) => $"with {right} on all {Units.Count(evidence.Requests)} possible requests",
             _ => $"with {right} on {orMore}{Units.Count(evidence.Requests, "request")}{edges}",
         };
+    }
+
+    private static string Overlaps(CaseResult item)
+    {
+        var overlap = item.Overlap!;
+        var who = overlap.Writers == 1 ? "one writer and a reader" : $"up to {overlap.Writers} writers";
+        var refused = overlap.Refused > 0 ? $" In {Units.Count(overlap.Refused)} of them a write was refused." : "";
+        return $"{item.Design} held in {Units.Count(overlap.Tried, "overlap")} of {who}.{refused}";
     }
 
     private static string Examined(double? count, MeanWork? work) =>

@@ -41,6 +41,10 @@ internal sealed record CaseResult
     /// <summary>What the status rests on. Null where no answer was compared with another's.</summary>
     public Evidence? Evidence { get; set; }
 
+    /// <summary>For a write that <c>verify --writers</c> put to the test.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public OverlapResult? Overlap { get; set; }
+
     /// <summary>For a case that is wrong or failed: a command that shows it again.</summary>
     public string? Repeat { get; set; }
 

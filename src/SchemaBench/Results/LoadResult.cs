@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace SchemaBench.Results;
 
 /// <summary>The figures of a load, or of one step of it.</summary>
@@ -44,6 +46,10 @@ internal sealed record LoadResult : LoadFigures
 
     /// <summary>Whether the tool sent one request at a time, so that the rate is one writer's.</summary>
     public bool OneAtATime { get; init; }
+
+    /// <summary>How many of a study file's writes could run at once, where that was more than one.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Writers { get; init; }
 
     /// <summary>How late the generator itself started requests.</summary>
     public Percentiles? SchedulingDelayMs { get; init; }

@@ -24,20 +24,33 @@ internal sealed class FileData(IReadOnlyList<DataSet> sets, StudySettings settin
 
     private SourceSurvey? survey;
 
+    private Dictionary<string, List<BsonDocument>>? kept;
+
     public long RecordCount => byName.Values.Sum(entry => entry.Count);
 
     /// <summary>It is made when first asked for, as it takes a pass over all records.</summary>
     public SourceSurvey SurveyFor(StudySpec study) => survey ??= new SourceSurvey(study, this);
 
+    /// <summary>A source that seeds a database with these records alone.</summary>
+    public FileData Only(IEnumerable<SourceRecord> records)
+    {
+        var numbers = records.ToLookup(record => record.Set, record => record.Number);
+        return new([.. byName.Values.Select(entry => entry.Set)], settings)
+        {
+            kept = byName.Keys.ToDictionary(set => set, set => Numbered(set, [.. numbers[set]]).ToList()),
+        };
+    }
+
     public DocumentStream Stream(string set) =>
-        byName[set].Set.Imported is { } imported
+        kept is null && byName[set].Set.Imported is { } imported
             ? DocumentStream.Of(imported.RawDocuments())
             : DocumentStream.Of(Records(set));
 
     public IEnumerable<BsonDocument> Records(string name)
     {
         var (set, count) = byName[name];
-        return set.Imported?.Documents()
+        return kept?[name]
+            ?? set.Imported?.Documents()
             ?? Enumerable.Range(0, (int)count).Select(number => Make(name, set.Fields, number, withId: true));
     }
 
@@ -120,6 +133,10 @@ internal sealed class FileData(IReadOnlyList<DataSet> sets, StudySettings settin
 
         return valueAt((random.NextLong(count) + (draw.Number % count * step)) % count);
     }
+
+    private IEnumerable<BsonDocument> Numbered(string name, SortedSet<int> numbers) =>
+        byName[name].Set.Imported?.Documents().Where((_, number) => numbers.Contains(number)).Take(numbers.Count)
+        ?? numbers.Select(number => Make(name, byName[name].Set.Fields, number, withId: true));
 
     /// <summary>Ids and sequences never repeat, so they needn't be kept in memory.</summary>
     private (long Count, Func<long, BsonValue> At) DistinctValues(FieldPath path)

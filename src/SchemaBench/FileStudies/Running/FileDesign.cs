@@ -20,6 +20,9 @@ internal sealed class FileDesign : Design<FileData>
                 collection.Options,
                 collection.ShardKey)
             {
+                From = collection.From,
+                Pipeline = collection.Pipeline,
+
                 // What a pipeline makes may be next to nothing.
                 EstimateBytes = source =>
                     collection is { From: { } set, Pipeline: null } ? ((FileData)source).EstimateBytes(set) : 0,

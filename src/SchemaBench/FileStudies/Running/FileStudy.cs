@@ -49,6 +49,8 @@ internal sealed class FileStudy : Study<FileData>
 
     public override long CountRecords(FileData source) => source.RecordCount;
 
+    internal override HotSpot HotSpotOf(object source) => new HotSpotFinder(this, (FileData)source).Find();
+
     private FileRequests RequestsOf(OperationSpec operation, FileData source) =>
         requests.GetOrAdd((source, operation), _ => new FileRequests(operation, Spec, source));
 

@@ -13,7 +13,9 @@ internal static partial class RepeatCommand
     /// <param name="workload">Gives the scale, the seed and the settings.</param>
     /// <param name="item">The case.</param>
     /// <param name="request">Null to repeat all of the case's requests.</param>
-    public static string? For(Workload workload, Case item, object? request)
+    /// <param name="more">Further options.</param>
+    public static string? For(
+        Workload workload, Case item, object? request, params IEnumerable<(string Flag, string? Value)> more)
     {
         var (study, settings, _, _) = workload;
         var changed = study.Settings
@@ -28,6 +30,7 @@ internal static partial class RepeatCommand
             ("--operation", item.Operation.Name),
             .. item.Parameters.Select(pair => ("--parameter", $"{pair.Key}={pair.Value}")),
             ("--request", request is null ? null : ShellWriter.SourceLine(ValueOf(request))),
+            .. more,
         ];
         var words = options.Where(option => option.Value is not null).Select(o => $" {o.Flag} {Quote(o.Value!)}");
         return study.Designs.Contains(item.Design)

@@ -42,7 +42,12 @@ internal sealed class LoadDriver(Progress progress, CancellationToken token)
         // Time in the backlog is latency less service time, and the generator's own delay is part of it.
         var queued = load.LatencyMs?.P99 - load.ServiceMs?.P99 - load.SchedulingDelayMs?.P99;
         var behind = load.NotSent > 0 || queued > 500;
-        load = load with { FellBehind = behind, OneAtATime = operation.IsOneAtATime };
+        load = load with
+        {
+            FellBehind = behind,
+            OneAtATime = operation.Writers == 1,
+            Writers = operation.Writers > 1 ? operation.Writers : null,
+        };
         return load with { Notes = [.. Notes(operation, load)] };
     }
 
@@ -61,6 +66,12 @@ internal sealed class LoadDriver(Progress progress, CancellationToken token)
         {
             yield return "SchemaBench sent its requests one at a time, as their order may matter, so these are the "
                 + "figures of a single writer.";
+        }
+        else if (load.Writers is { } writers)
+        {
+            yield return load.FellBehind
+                ? $"All {writers} writers were busy, so requests queued{unsent}. More --writers may get more done."
+                : $"Up to {writers} writes ran at once.";
         }
         else if (load.FellBehind)
         {

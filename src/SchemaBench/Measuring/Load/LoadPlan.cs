@@ -15,6 +15,9 @@ internal sealed record LoadPlan
 
     public int Workers { get; init; } = DefaultWorkers;
 
+    /// <summary>How many writes whose order may matter run at once, of all operations together.</summary>
+    public int Writers { get; init; } = 1;
+
     public TimeSpan WarmUp { get; init; } = TimeSpan.FromSeconds(2);
 
     /// <summary>The operation to search on. The first step's other rates run beside it.</summary>

@@ -11,14 +11,16 @@ internal sealed class LoadTarget : IDisposable
     private readonly StudyRun run;
     private readonly SeededDatabase database;
     private readonly CancellationTokenSource stop;
-    private readonly SemaphoreSlim oneWriteAtATime = new(1);
+    private readonly SemaphoreSlim freeWriters;
     private readonly List<(IWrite Write, long Number, bool IsIdle)> acknowledged = [];
+    private int writing;
     private OutageException? outage;
     private Task probe = Task.CompletedTask;
 
-    public LoadTarget(StudyRun run, Design design, SeededDatabase database, int connections)
+    public LoadTarget(StudyRun run, Design design, SeededDatabase database, int connections, int writers = 1)
     {
         (this.run, Design, this.database) = (run, design, database);
+        freeWriters = new(writers);
         stop = CancellationTokenSource.CreateLinkedTokenSource(run.Token);
 
         // The pool must not be the limit, unless its size is the design's own choice.
@@ -44,6 +46,9 @@ internal sealed class LoadTarget : IDisposable
 
     /// <summary>Whether a write failed, which leaves it unknown whether it was stored.</summary>
     public bool HasDoubtfulWrites { get; private set; }
+
+    /// <summary>Whether writes whose order may matter ran at once, so that their order is unknown.</summary>
+    public bool HasOverlappedWrites { get; private set; }
 
     /// <summary>The acknowledged writes, in the order of their acknowledgement.</summary>
     public List<(IWrite Write, object Request)> Writes() =>
@@ -105,14 +110,18 @@ internal sealed class LoadTarget : IDisposable
     {
         Session.Dispose();
         stop.Dispose();
-        oneWriteAtATime.Dispose();
+        freeWriters.Dispose();
     }
 
     private async Task WriteAsync(IWrite write, Handler handler, Func<long> takeNumber)
     {
         if (!write.Commutes)
         {
-            await oneWriteAtATime.WaitAsync(Token);
+            await freeWriters.WaitAsync(Token);
+            if (Interlocked.Increment(ref writing) > 1)
+            {
+                HasOverlappedWrites = true;
+            }
         }
 
         try
@@ -134,7 +143,8 @@ internal sealed class LoadTarget : IDisposable
         {
             if (!write.Commutes)
             {
-                oneWriteAtATime.Release();
+                Interlocked.Decrement(ref writing);
+                freeWriters.Release();
             }
         }
     }

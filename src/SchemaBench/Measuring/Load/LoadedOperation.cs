@@ -14,8 +14,8 @@ internal sealed record LoadedOperation(
 {
     public LoadRecorder Recorder { get; } = new(Schedule);
 
-    /// <summary>Whether <see cref="Send"/> lets one request through at a time, however many workers call it.</summary>
-    public bool IsOneAtATime { get; init; }
+    /// <summary>How many requests <see cref="Send"/> lets through at a time; null for any number.</summary>
+    public int? Writers { get; init; }
 
     /// <summary>Gets the finished task of each request that succeeded, outside the timing.</summary>
     public Action<Task>? Afterwards { get; init; }

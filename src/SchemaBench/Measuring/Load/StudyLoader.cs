@@ -12,6 +12,8 @@ internal sealed class StudyLoader(StudyRun run, LoadPlan plan)
 
     private int Workers => plan.Closed?.Threads ?? plan.Workers;
 
+    private int Writers => Math.Min(plan.Writers, plan.Closed?.Threads ?? int.MaxValue);
+
     public async Task RunAsync()
     {
         foreach (var item in run.Workload.Cases.Where(item => item.Operation is IWrite))
@@ -51,7 +53,8 @@ internal sealed class StudyLoader(StudyRun run, LoadPlan plan)
             : await run.Fixture.ForReadsAsync(design, run.Token);
         await StorageReader.FlushAsync(run.Server, run.Token);
 
-        using var target = new LoadTarget(run, design, database, connections: 5 * operations.Count * Workers);
+        var connections = 5 * operations.Count * Math.Max(Workers, Writers);
+        using var target = new LoadTarget(run, design, database, connections, Writers);
         var senders = operations.ToDictionary(cases => cases[0].Operation.Name, target.Sender);
         var driver = new LoadDriver(run.Progress, target.Token);
         if (plan.WarmUp > TimeSpan.Zero)
@@ -106,10 +109,10 @@ internal sealed class StudyLoader(StudyRun run, LoadPlan plan)
         LoadedOperation Load(Operation operation, Schedule? schedule)
         {
             // More workers would only wait for each other, and that wait would pass for the server's time.
-            var isOneAtATime = operation is IWrite { Commutes: false };
-            return new(design, operation.Name, senders[operation.Name], isOneAtATime ? 1 : Workers, schedule)
+            int? writers = operation is IWrite { Commutes: false } ? Writers : null;
+            return new(design, operation.Name, senders[operation.Name], writers ?? Workers, schedule)
             {
-                IsOneAtATime = isOneAtATime,
+                Writers = writers,
             };
         }
 

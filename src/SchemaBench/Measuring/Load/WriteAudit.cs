@@ -32,8 +32,18 @@ internal static class WriteAudit
             {
                 if (await checker.CheckAsync(check.Read, check.Request) is { } difference)
                 {
-                    return Outcome(CaseStatus.Wrong, $"The data is wrong after the load: {difference}");
+                    var (status, message) = target.HasOverlappedWrites
+                        ? await CopyAudit.RunAsync(run, target, difference)
+                        : (CaseStatus.Wrong, $"The data is wrong after the load: {difference}");
+                    return Outcome(status, message);
                 }
+            }
+
+            // The reads are a sample, and overlapping writes may have spoiled a single row.
+            if (target.HasOverlappedWrites
+                && await CopyAudit.RunAsync(run, target, difference: null) is (CaseStatus.Wrong, var spoiled))
+            {
+                return Outcome(CaseStatus.Wrong, spoiled);
             }
 
             if (!await checker.ShowedTheWritesAsync())

@@ -1,0 +1,34 @@
+namespace SchemaBench.Measuring;
+
+/// <summary>What a design stores after writes that go one at a time. Each order is run once.</summary>
+internal sealed class SerialOrders(SmallDatabase database, Snapshot start)
+{
+    private readonly Dictionary<(Snapshot, SentWrite), Snapshot> known = [];
+
+    public Snapshot Start => start;
+
+    /// <summary>Every order of the writes. A refused one may be left out, as it may have left no trace.</summary>
+    public static IEnumerable<SentWrite[]> Of(IReadOnlyList<SentWrite> writes, IReadOnlyCollection<SentWrite> refused)
+    {
+        var longer = writes.SelectMany(first =>
+            Of([.. writes.Except([first])], refused).Select(rest => (SentWrite[])[first, .. rest]));
+        return writes.All(refused.Contains) ? longer.Append([]) : longer;
+    }
+
+    public async Task<Snapshot> AfterAsync(IEnumerable<SentWrite> order)
+    {
+        var state = start;
+        foreach (var write in order)
+        {
+            if (!known.TryGetValue((state, write), out var next))
+            {
+                (next, _) = await database.WriteAsync(state, team => team.AloneAsync(write));
+                known[(state, write)] = next;
+            }
+
+            state = next;
+        }
+
+        return state;
+    }
+}
