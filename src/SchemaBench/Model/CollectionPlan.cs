@@ -29,6 +29,9 @@ internal sealed record CollectionPlan(
     /// <summary>In a study file: what reshapes that data set, if anything.</summary>
     public Pipeline? Pipeline { get; init; }
 
+    /// <summary>In a study file: whether it starts empty and no read names it, as with locks.</summary>
+    public bool IsScratch { get; init; }
+
     public static CollectionPlan Parse(
         string name,
         Func<object, IMongoDatabase?, DocumentStream> documents,

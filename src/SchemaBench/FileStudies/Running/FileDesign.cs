@@ -22,6 +22,7 @@ internal sealed class FileDesign : Design<FileData>
             {
                 From = collection.From,
                 Pipeline = collection.Pipeline,
+                IsScratch = collection.From is null && !MayBeRead(collection.Name, spec),
 
                 // What a pipeline makes may be next to nothing.
                 EstimateBytes = source =>
@@ -34,6 +35,12 @@ internal sealed class FileDesign : Design<FileData>
     }
 
     public override bool UsesTransactions { get; }
+
+    private static bool MayBeRead(string collection, DesignSpec design) => design.Operations.Values
+        .Where(code => !code.Writes)
+        .Select(code => code.ToString())
+        .Concat(design.Collections.Select(view => view.Options.ToString()))
+        .Any(text => text.Contains(collection, StringComparison.Ordinal));
 
     private static Handler Handle(OperationSpec operation, DesignSpec design, long now)
     {

@@ -178,7 +178,7 @@ internal sealed class HotTrial(
 
             if (!changed)
             {
-                verdict.Doubt(write, $"no request of {write.Name} changed a document of the hot keys");
+                verdict.Doubt(write, $"no request of {write.Name} changed the data at the hot keys");
             }
             else if (verdict.ByWrite[write].Tried == 0)
             {

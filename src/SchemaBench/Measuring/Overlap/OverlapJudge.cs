@@ -16,6 +16,7 @@ internal sealed class OverlapJudge(
     private const int ReadsOfAKind = 4;
 
     private readonly SerialOrders rerun = new(database, serial.Start);
+    private readonly List<Snapshot> rebuilt = [];
 
     /// <summary>Those that have been true after all writes that went one at a time.</summary>
     public List<CopyPlan> Copies { get; } = CopyPlan.AllOf(design);
@@ -23,6 +24,12 @@ internal sealed class OverlapJudge(
     /// <summary>Gives up on the copies that are untrue without any overlap, and says whether there were any.</summary>
     public async Task<bool> DropUnkeptCopiesAsync(Snapshot serialState)
     {
+        if (rebuilt.Exists(serialState.IsLike))
+        {
+            return false;
+        }
+
+        rebuilt.Add(serialState);
         var count = Copies.Count;
         foreach (var copy in Copies.ToList())
         {
@@ -62,10 +69,16 @@ internal sealed class OverlapJudge(
 
         if (differences.MinBy(each => each.Count) is [var nearest, ..])
         {
-            return new($"No order of them gives what was read afterwards. Against the nearest, {nearest.Text}.");
+            return new($"No order of them gives what was then read. Against the nearest, {nearest.Text}.");
         }
 
-        return new(null, Copies.Count > 0 || (await DifferencesAsync(serial.Start, allowed[0], reads)).Count > 0);
+        var isShown = Copies.Count > 0;
+        foreach (var state in allowed)
+        {
+            isShown = isShown || await DifferencesAsync(serial.Start, state, reads) is not [];
+        }
+
+        return new(null, isShown);
     }
 
     /// <summary>For more writes than their orders can be tried of. Only the copies are judged.</summary>

@@ -13,9 +13,10 @@ internal sealed class SmallDatabase(StudyRun run, Design design, SeededDatabase 
     private readonly DesignSession session = run.OpenWatched(design, seeded);
     private readonly WriterTeam team = new(run, design, seeded);
     private readonly Dictionary<(Snapshot, IRead, object), BsonValue> answers = [];
-    private Snapshot current = new(design.Collections
-        .Where(collection => !collection.Options.Contains("viewOn"))
-        .ToDictionary(collection => collection.Name, _ => new BsonArray()));
+    private Snapshot current = new(
+        design.Collections.Where(each => !each.Options.Contains("viewOn"))
+            .ToDictionary(each => each.Name, _ => new BsonArray()),
+        [.. design.Collections.Where(each => each.IsScratch).Select(each => each.Name)]);
 
     /// <summary>Call it first, for the data as it was seeded.</summary>
     public async Task<Snapshot> OpenAsync() => current = await ReadAsync(current.Collections.Keys);
@@ -31,13 +32,13 @@ internal sealed class SmallDatabase(StudyRun run, Design design, SeededDatabase 
     /// <summary>What other clients see now, where only these collections may have changed.</summary>
     public async Task<Snapshot> ReadAsync(IEnumerable<string> changed)
     {
-        var collections = new Dictionary<string, BsonArray>(current.Collections);
-        foreach (var name in changed.Where(collections.ContainsKey))
+        var state = current;
+        foreach (var name in changed.Where(current.Collections.ContainsKey))
         {
-            collections[name] = await session.RowsAsync(new(CommandKind.Find, name));
+            state = state.With(name, await session.RowsAsync(new(CommandKind.Find, name)));
         }
 
-        return new(collections);
+        return state;
     }
 
     public async Task<List<BsonValue>> AnswersAsync(Snapshot state, IEnumerable<ReadCheck> checks)
