@@ -58,7 +58,7 @@ internal static class FaultJudge
     /// <summary>Whether the server or a script refused the request for what it asked, such as a used key.</summary>
     public static bool IsRequestsOwn(Exception error) =>
         Refusal.Of(error) is { IsInterruption: false, IsDenial: false, IsOutOfRoom: false }
-        || error is ScriptException { IsOwn: true };
+        || error.GetBaseException() is ScriptException { IsOwn: true };
 
     /// <summary>Null unless the design is sound, as far as this shows, and needs another server.</summary>
     private static string? WhyServerCannot(Exception error, Server server)

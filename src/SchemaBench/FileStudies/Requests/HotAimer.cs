@@ -9,6 +9,11 @@ namespace SchemaBench.FileStudies;
 /// </summary>
 internal sealed class HotAimer
 {
+    private const int MostSharedKeys = 3;
+
+    /// <summary>Added to a request's number for its repeat, so that a sequence gives it values of its own.</summary>
+    private const int Repeats = 1000;
+
     private readonly OperationSpec operation;
     private readonly RequestAimer aimer;
     private readonly List<(string Parameter, string? Set)> filtered;
@@ -29,6 +34,9 @@ internal sealed class HotAimer
         ];
     }
 
+    /// <summary>The row from which a parameter takes its value; null to draw it.</summary>
+    private delegate List<SourceRecord>? Way(ParameterMap parameter);
+
     /// <summary>Where whole requests are given, no others are made up from their parts.</summary>
     public bool IsGiven => operation.Examples.Count > 0;
 
@@ -36,10 +44,11 @@ internal sealed class HotAimer
     public int Fit(List<SourceRecord> row) => aimer.Parameters.Count(parameter => ValueIn(row, parameter) is not null);
 
     /// <summary>Requests of a write for the near row, each with the same request once more.</summary>
-    public IEnumerable<(FileRequest First, FileRequest Again)> Writes(List<SourceRecord> near, List<SourceRecord> far)
+    public IEnumerable<(FileRequest First, FileRequest Again)> Writes(
+        List<SourceRecord> near, List<SourceRecord> far, List<SourceRecord> third)
     {
         var keys = aimer.Parameters.Where(each => Selects(each) || each.Spec.Innermost is RefSpec).ToList();
-        Func<ParameterMap, List<SourceRecord>?>[] ways =
+        Way[] ways =
         [
             // A new record beside the near one, or that one removed.
             _ => near,
@@ -51,8 +60,10 @@ internal sealed class HotAimer
             // It is moved to where the far one is.
             each => Selects(each) ? near : far,
 
-            // A write on both, such as a transfer.
-            each => keys.Contains(each) ? (keys.IndexOf(each) % 2 == 0 ? near : far) : null,
+            // One key is shared and the others are not, as when two people like one post, or pay one account.
+            .. from key in keys.Count > 1 ? keys.Take(MostSharedKeys) : []
+               from other in (List<SourceRecord>[])[far, third]
+               select (Way)(each => each == key ? near : keys.Contains(each) ? other : null),
         ];
         return ways.Select(way => Twice(Aim(way))).DistinctBy(pair => Steerable(pair.First.Params)).ToList();
     }
@@ -77,7 +88,7 @@ internal sealed class HotAimer
 
     private bool Selects(ParameterMap parameter) => filtered.Exists(use => use.Parameter == parameter.Name);
 
-    private BsonDocument Aim(Func<ParameterMap, List<SourceRecord>?> rowOf) => new(
+    private BsonDocument Aim(Way rowOf) => new(
         from parameter in IsGiven ? [] : aimer.Parameters
         let value = rowOf(parameter) is { } row ? ValueIn(row, parameter) : null
         where value is not null
@@ -93,7 +104,7 @@ internal sealed class HotAimer
 
     private (FileRequest First, FileRequest Again) Twice(BsonDocument aim)
     {
-        var (number, again) = (requests, requests + 1_000);
+        var (number, again) = (requests, requests + Repeats);
         requests++;
         var values = IsGiven ? aimer.Draw(number) : aimer.Complete(aim, number);
         var repeated = IsGiven ? values : aimer.Draw(again).Merge(Steerable(values), overwriteExistingElements: true);

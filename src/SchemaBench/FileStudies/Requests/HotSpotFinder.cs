@@ -66,7 +66,7 @@ internal sealed class HotSpotFinder(FileStudy study, FileData data)
         .. from pair in aimers
            where pair.Key is IWrite
            from ends in ((int From, int To)[])[(near, far), (far, near)]
-           from requests in pair.Value.Writes(rows[ends.From], rows[ends.To])
+           from requests in pair.Value.Writes(rows[ends.From], rows[ends.To], rows[(ends.From + 2) % rows.Count])
            select new HotWrite((IWrite)pair.Key, requests.First, requests.Again, ends.From),
     ];
 

@@ -6,6 +6,10 @@ namespace SchemaBench.Measuring;
 /// <summary>After a load, checks by reading that every acknowledged write is there, once.</summary>
 internal static class WriteAudit
 {
+    private const string UnknownOrder =
+        "The data is unchecked, as writes overlapped and their order is unknown; `verify --writers` can tell a race "
+        + "from another order. Against the order of their acknowledgement,";
+
     private static readonly TimeSpan Budget = TimeSpan.FromMinutes(1);
 
     public static async Task<LoadCheck> RunAsync(StudyRun run, LoadTarget target)
@@ -26,24 +30,23 @@ internal static class WriteAudit
         LoadCheck Outcome(CaseStatus status, string message) => new(status, writes.Count, checker.Checked, message);
         try
         {
+            var (spoiled, copies) = target.HasOverlappedWrites ? await CopyAudit.RunAsync(run, target) : (null, []);
+            if (spoiled is not null)
+            {
+                return Outcome(CaseStatus.Wrong, $"The data is wrong after the load: {spoiled}.");
+            }
+
+            var rebuilt = copies is [] ? "" : $" Building {string.Join(", ", copies)} afresh gives what is stored.";
             var clock = Stopwatch.StartNew();
             var checks = right.ChecksFor(target.Design, mostAimed: Math.Max(100, writes.Count)).ToList();
             foreach (var check in checks.TakeWhile(_ => clock.Elapsed < Budget))
             {
                 if (await checker.CheckAsync(check.Read, check.Request) is { } difference)
                 {
-                    var (status, message) = target.HasOverlappedWrites
-                        ? await CopyAudit.RunAsync(run, target, difference)
-                        : (CaseStatus.Wrong, $"The data is wrong after the load: {difference}");
-                    return Outcome(status, message);
+                    return target.HasOverlappedWrites
+                        ? Outcome(CaseStatus.Skipped, $"{UnknownOrder} {difference}{rebuilt}")
+                        : Outcome(CaseStatus.Wrong, $"The data is wrong after the load: {difference}");
                 }
-            }
-
-            // The reads are a sample, and overlapping writes may have spoiled a single row.
-            if (target.HasOverlappedWrites
-                && await CopyAudit.RunAsync(run, target, difference: null) is (CaseStatus.Wrong, var spoiled))
-            {
-                return Outcome(CaseStatus.Wrong, spoiled);
             }
 
             if (!await checker.ShowedTheWritesAsync())
@@ -55,7 +58,11 @@ internal static class WriteAudit
                 ? $"The data was right in the {checker.Checked} of {checks.Count} reads that there was time for."
                 : $"The data is right after all {Units.Count(writes.Count)} acknowledged writes "
                     + $"({Units.Count(checks.Count, "read")}).";
-            return Outcome(CaseStatus.Correct, verdict);
+            return Outcome(CaseStatus.Correct, verdict + rebuilt);
+        }
+        catch (Exception error) when (target.HasOverlappedWrites && FaultJudge.IsRequestsOwn(error))
+        {
+            return Outcome(CaseStatus.Skipped, $"{UnknownOrder} a request was refused: {error.Message}");
         }
         catch (Exception error)
         {

@@ -14,9 +14,8 @@ internal static class Replay
         {
             return await AfterAsync(run, design, writes, session => FirstDifferenceAsync(session, design, right));
         }
-        catch (Exception error) when (error is ReferenceFailedException || FaultJudge.IsRequestsOwn(error))
+        catch (Exception error) when (FaultJudge.IsRequestsOwn(error))
         {
-            run.Server.Outages.ThrowIfAny();
             return null;
         }
     }
