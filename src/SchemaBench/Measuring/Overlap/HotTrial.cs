@@ -5,7 +5,7 @@ namespace SchemaBench.Measuring;
 /// another runs, so a race between commands shows every time. Only one inside a single command is left to chance.
 /// </summary>
 internal sealed class HotTrial(
-    StudyRun run, Design design, SmallDatabase database, SerialOrders serial, HotSpot hot, OverlapVerdict verdict)
+    HotSpot hot, SerialOrders serial, OverlapJudge judge, SerialCheck inTurn, OverlapVerdict verdict)
 {
     /// <summary>The most places at which one write is held.</summary>
     private const int MostHolds = 8;
@@ -15,8 +15,6 @@ internal sealed class HotTrial(
 
     /// <summary>How often an upsert starts together with itself, as both may find nothing and insert.</summary>
     private const int Races = 10;
-
-    private readonly OverlapJudge judge = new(run, design, database, serial, hot.Reads);
 
     public async Task RunAsync(int writers)
     {
@@ -61,7 +59,7 @@ internal sealed class HotTrial(
         {
             foreach (var write in round.Where(each => verdict.ByWrite.ContainsKey(each.Write)))
             {
-                probes.Add(await Probe.RunAsync(write, database, serial.Start));
+                probes.Add(await Probe.RunAsync(write, serial.Database));
             }
 
             if (probes.GroupBy(probe => probe.Hot.Write).All(same => same.Any(probe => probe.Changes.Count > 0)))
@@ -106,7 +104,10 @@ internal sealed class HotTrial(
             await TogetherAsync(writes);
         }
 
-        await CheckUpkeepAsync(writes);
+        if (!writes.Any(each => verdict.IsWrong(each.Write)) && await inTurn.FaultAsync(writes) is { } fault)
+        {
+            verdict.Blame(writes, fault);
+        }
     }
 
     private async Task InterruptAsync(Probe probe, SentWrite held, SentWrite other)
@@ -130,7 +131,7 @@ internal sealed class HotTrial(
             return;
         }
 
-        var (seen, sent) = await database.WriteAsync(serial.Start, send);
+        var (seen, sent) = await serial.Database.WriteAsync(serial.Start, send);
         var ruling = writes.Count > MostOrdered
             ? await judge.AfterCrowdAsync(writes, seen)
             : await judge.AfterAsync(writes, sent, seen);
@@ -143,23 +144,6 @@ internal sealed class HotTrial(
         else if (!ruling.IsChecked)
         {
             verdict.Doubt(writes[0].Write, "it left other documents than any order does, and no read shows them");
-        }
-    }
-
-    /// <summary>
-    /// The ordinary check sends one operation at a time. A copy that two operations leave untrue even in turn is
-    /// either meant to stay behind, as a price at the time of sale is, or a fault. The reference tells which.
-    /// </summary>
-    private async Task CheckUpkeepAsync(SentWrite[] writes)
-    {
-        foreach (var order in writes.Any(each => verdict.IsWrong(each.Write)) ? [] : SerialOrders.Of(writes, []))
-        {
-            if (judge.Copies.Count > 0
-                && await judge.DropUnkeptCopiesAsync(await serial.AfterAsync(order))
-                && await Replay.DifferenceAsync(run, design, order) is { } difference)
-            {
-                verdict.Blame(order, $"After {order[0]} and then {order[1]}, with no overlap, {difference}");
-            }
         }
     }
 

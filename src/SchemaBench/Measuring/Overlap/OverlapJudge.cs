@@ -9,37 +9,37 @@ internal readonly record struct Ruling(string? Fault, bool IsChecked = true);
 /// Holds what overlapping writes left against what they leave one at a time. The same documents settle it. Other
 /// documents are wrong only if a copy is untrue or a read shows it, as a lock or a timestamp may differ harmlessly.
 /// </summary>
-internal sealed class OverlapJudge(
-    StudyRun run, Design design, SmallDatabase database, SerialOrders serial, IReadOnlyList<ReadCheck> hotReads)
+internal sealed class OverlapJudge(StudyRun run, SerialOrders serial, IReadOnlyList<ReadCheck> hotReads)
 {
     /// <summary>For each read, how many requests are aimed at the writes, and how many are drawn.</summary>
     private const int ReadsOfAKind = 4;
 
-    private readonly SerialOrders rerun = new(database, serial.Start);
+    private readonly SmallDatabase database = serial.Database;
+    private readonly SerialOrders rerun = new(serial.Database);
     private readonly List<Snapshot> rebuilt = [];
 
     /// <summary>Those that have been true after all writes that went one at a time.</summary>
-    public List<CopyPlan> Copies { get; } = CopyPlan.AllOf(design);
+    public List<CopyPlan> Copies { get; } = CopyPlan.AllOf(serial.Database.Design);
 
-    /// <summary>Gives up on the copies that are untrue without any overlap, and says whether there were any.</summary>
-    public async Task<bool> DropUnkeptCopiesAsync(Snapshot serialState)
+    public bool HasDroppedCopies { get; private set; }
+
+    /// <summary>Gives up on the copies that are untrue without any overlap.</summary>
+    public async Task DropUnkeptCopiesAsync(Snapshot serialState)
     {
         if (rebuilt.Exists(serialState.IsLike))
         {
-            return false;
+            return;
         }
 
         rebuilt.Add(serialState);
-        var count = Copies.Count;
         foreach (var copy in Copies.ToList())
         {
             if (await database.DifferenceAsync(serialState, copy) is not null)
             {
                 Copies.Remove(copy);
+                HasDroppedCopies = true;
             }
         }
-
-        return Copies.Count < count;
     }
 
     /// <summary>For two or three writes, of which any order is right.</summary>
@@ -102,6 +102,21 @@ internal sealed class OverlapJudge(
             : null;
     }
 
+    /// <summary>Those that may show the writes.</summary>
+    public List<ReadCheck> ReadsAfter(IEnumerable<SentWrite> writes)
+    {
+        var source = run.Workload.Source;
+        var aimed = writes.SelectMany(sent => sent.Write.AimedChecksFor(source, [sent.Request])
+            .Concat(sent.Write.ChecksFor(source, []).GroupBy(check => check.Read))
+            .SelectMany(checks => checks.Take(ReadsOfAKind)));
+        return
+        [
+            .. hotReads.Concat(aimed)
+                .Where(check => database.Design.Handlers.ContainsKey(check.Read.Name))
+                .DistinctBy(check => (check.Read, check.Request)),
+        ];
+    }
+
     private async Task<string?> UntrueCopyAsync(Snapshot seen, List<Snapshot> serialStates)
     {
         foreach (var state in serialStates)
@@ -118,20 +133,6 @@ internal sealed class OverlapJudge(
         }
 
         return null;
-    }
-
-    private List<ReadCheck> ReadsAfter(IEnumerable<SentWrite> writes)
-    {
-        var source = run.Workload.Source;
-        var aimed = writes.SelectMany(sent => sent.Write.AimedChecksFor(source, [sent.Request])
-            .Concat(sent.Write.ChecksFor(source, []).GroupBy(check => check.Read))
-            .SelectMany(checks => checks.Take(ReadsOfAKind)));
-        return
-        [
-            .. hotReads.Concat(aimed)
-                .Where(check => design.Handlers.ContainsKey(check.Read.Name))
-                .DistinctBy(check => (check.Read, check.Request)),
-        ];
     }
 
     /// <summary>Without the reads that differ when the same writes run again, as with the server's clock.</summary>

@@ -20,11 +20,11 @@ internal sealed record Probe(
         .Order(StringComparer.Ordinal)
         .Concat(Sent.Commands.Distinct()));
 
-    public static async Task<Probe> RunAsync(HotWrite hot, SmallDatabase database, Snapshot start)
+    public static async Task<Probe> RunAsync(HotWrite hot, SmallDatabase database)
     {
         var between = new List<Snapshot>();
-        var (after, sent) = await database.WriteAsync(start, team => team.AloneAsync(
+        var (after, sent) = await database.WriteAsync(database.Start, team => team.AloneAsync(
             new(hot.Write, hot.Request), async changed => between.Add(await database.ReadAsync(changed))));
-        return new(hot, sent, between, after, start.ChangesIn(after));
+        return new(hot, sent, between, after, database.Start.ChangesIn(after));
     }
 }

@@ -1,11 +1,13 @@
 namespace SchemaBench.Measuring;
 
 /// <summary>What a design stores after writes that go one at a time. Each order is run once.</summary>
-internal sealed class SerialOrders(SmallDatabase database, Snapshot start)
+internal sealed class SerialOrders(SmallDatabase database)
 {
     private readonly Dictionary<(Snapshot, SentWrite), Snapshot> known = [];
 
-    public Snapshot Start => start;
+    public SmallDatabase Database => database;
+
+    public Snapshot Start => database.Start;
 
     /// <summary>Every order of the writes. A refused one may be left out, as it may have left no trace.</summary>
     public static IEnumerable<SentWrite[]> Of(IReadOnlyList<SentWrite> writes, IReadOnlyCollection<SentWrite> refused)
@@ -17,7 +19,7 @@ internal sealed class SerialOrders(SmallDatabase database, Snapshot start)
 
     public async Task<Snapshot> AfterAsync(IEnumerable<SentWrite> order)
     {
-        var state = start;
+        var state = Start;
         foreach (var write in order)
         {
             if (!known.TryGetValue((state, write), out var next))

@@ -18,8 +18,26 @@ internal sealed class SmallDatabase(StudyRun run, Design design, SeededDatabase 
             .ToDictionary(each => each.Name, _ => new BsonArray()),
         [.. design.Collections.Where(each => each.IsScratch).Select(each => each.Name)]);
 
-    /// <summary>Call it first, for the data as it was seeded.</summary>
-    public async Task<Snapshot> OpenAsync() => current = await ReadAsync(current.Collections.Keys);
+    public Design Design => design;
+
+    /// <summary>The data as it was seeded.</summary>
+    public Snapshot Start { get; private set; } = null!;
+
+    /// <summary>The fixture drops it.</summary>
+    public static async Task<SmallDatabase> SeedAsync(StudyRun run, Fixture small, Design design)
+    {
+        var database = new SmallDatabase(run, design, await small.ForWriteAsync(design, "overlap", run.Token));
+        try
+        {
+            database.Start = database.current = await database.ReadAsync(database.current.Collections.Keys);
+            return database;
+        }
+        catch
+        {
+            database.Dispose();
+            throw;
+        }
+    }
 
     /// <summary>Sends writes to the given state, and gives the state after them.</summary>
     public async Task<(Snapshot After, Sending Sent)> WriteAsync(Snapshot before, Func<WriterTeam, Task<Sending>> send)

@@ -51,11 +51,16 @@ internal static class WriterOverlap
     private static async Task OnHotKeysAsync(
         StudyRun run, Design design, HotSpot hot, int writers, OverlapVerdict verdict)
     {
+        var reference = run.Workload.Study.Designs.FirstOrDefault(
+            each => run.WhySkipped(each) is null && verdict.ByWrite.Keys.All(w => each.Handlers.ContainsKey(w.Name)),
+            design);
         var few = run.Workload with { Source = hot.Source };
-        await using var fixture = new Fixture(run.Server, few, keep: false, run.Progress);
-        using var database = new SmallDatabase(run, design, await fixture.ForWriteAsync(design, "overlap", run.Token));
-        var serial = new SerialOrders(database, await database.OpenAsync());
-        await new HotTrial(run, design, database, serial, hot, verdict).RunAsync(writers);
-        await fixture.EnsureWholeAsync();
+        await using var small = new Fixture(run.Server, few, keep: false, run.Progress);
+        using var database = await SmallDatabase.SeedAsync(run, small, design);
+        var serial = new SerialOrders(database);
+        var judge = new OverlapJudge(run, serial, hot.Reads);
+        using var inTurn = new SerialCheck(run, small, serial, judge, reference);
+        await new HotTrial(hot, serial, judge, inTurn, verdict).RunAsync(writers);
+        await small.EnsureWholeAsync();
     }
 }
