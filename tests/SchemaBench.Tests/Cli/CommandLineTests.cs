@@ -22,6 +22,8 @@ public class CommandLineTests
     [InlineData("load events --rate reprot=5", "Did you mean 'report'?")]
     [InlineData("load events --rate report=5 --threads 2", "--threads doesn't go with --rate")]
     [InlineData("load events --duration 30", "with its unit")]
+    [InlineData("load events --writers 2", "--writers is for study files")]
+    [InlineData("verify events --operation upsert --request 1 --writers 2", "leave --request out")]
     [InlineData("load portfolio --rate close-day=1", "can't be put under load")]
     [InlineData("load events --rate report=5 --operation upsert", "which --operation or --design leaves out")]
     [InlineData("verify events --parameter user=3", "give it the generator 'constant'")]

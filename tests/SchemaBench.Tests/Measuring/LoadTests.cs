@@ -57,7 +57,7 @@ public class LoadTests
         // One request was answered and one never sent, and then the load was stopped.
         var lane = new LoadedOperation("d", "op", _ => Task.CompletedTask, Workers: 1, new Schedule([1], TimeSpan.FromSeconds(1)))
         {
-            IsOneAtATime = isOneAtATime,
+            Writers = isOneAtATime ? 1 : null,
         };
         lane.Recorder.Completed(default, TimeSpan.Zero, TimeSpan.FromMilliseconds(100));
         lane.Drop(default);
