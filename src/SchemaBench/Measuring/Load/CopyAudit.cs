@@ -16,7 +16,7 @@ internal static class CopyAudit
         var writes = target.Writes().Select(each => new SentWrite(each.Write, each.Request));
         var unkept = untrue.Count == 0
             ? []
-            : await Replay.AfterAsync(run, target.Design, writes, session => UntrueAsync(untrue.Keys, session));
+            : await WriteReplay.AfterAsync(run, target.Design, writes, session => UntrueAsync(untrue.Keys, session));
         return (
             untrue.Keys.Except(unkept.Keys).Select(copy => untrue[copy]).FirstOrDefault(),
             [.. copies.Except(untrue.Keys).Select(copy => copy.Collection)]);

@@ -50,7 +50,7 @@ internal static class CommutingTrial
 
             verdict.Count(writes);
             await using var right = new RightAnswers(run, all.Select(each => (each.Write, each.Request)));
-            if (await Replay.FirstDifferenceAsync(session, design, right) is { } difference)
+            if (await WriteReplay.FirstDifferenceAsync(session, design, right) is { } difference)
             {
                 var numbers = $"{all.Count - writers} to {all.Count - 1}";
                 verdict.Blame(writes, $"After requests {numbers} of {write.Name} were sent at once, {difference}");

@@ -28,7 +28,7 @@ internal sealed class SerialCheck(StudyRun run, Fixture small, SerialOrders own,
             if (reference != own.Database.Design && replaysLeft > 0 && await IsSuspectAsync(order))
             {
                 replaysLeft--;
-                if (await Replay.DifferenceAsync(run, own.Database.Design, order) is { } difference)
+                if (await WriteReplay.DifferenceAsync(run, own.Database.Design, order) is { } difference)
                 {
                     return $"After {order[0]} and then {order[1]}, with no overlap, {difference}";
                 }

@@ -48,7 +48,6 @@ public class OverlapTests
     [InlineData("wallets", "differences", 4, false)]
     [InlineData("likes", "counted", 3, true)]
     [InlineData("posts", "locked", 2, false)]
-    [InlineData("prices", "at-sale", 3, false)]
     public async Task ARightDesign_Passes(string study, string design, int writers, bool hasRefusals)
     {
         var verdict = await CheckAsync(Text(study), design, writers);
@@ -63,6 +62,21 @@ public class OverlapTests
     [InlineData("db.rows.updateOne(one, { $inc: { n: 1 }, $currentDate: { at: { $type: 'timestamp' } } })")]
     public async Task AWriteThatWaitsOrIsRefusedOrReadsTheClock_IsNoFault(string bump) =>
         Assert.Null((await CheckAsync(Counter.Edit("BUMP", bump), "only", 2)).Fault);
+
+    [Fact]
+    public async Task ACopyThatIsMeantToStayBehind_IsNoFault() =>
+        Assert.Null((await CheckAsync(Text("prices"), "at-sale", 6)).Fault);
+
+    [Fact]
+    public async Task RowsThatTieUnderALimit_AreNoFault()
+    {
+        var study = Counter
+            .Edit("find({ _id: params.id })", "find({ n: 1 }).skip(1).limit(1)")
+            .Edit("BUMP", "for (const n of [1, 1]) db.rows.insertOne({ n }); "
+                + "db.rows.updateOne(one, { $currentDate: { at: { $type: 'timestamp' } } })");
+
+        Assert.Null((await CheckAsync(study, "only", 2)).Fault);
+    }
 
     [Theory]
     [InlineData("db.rows.updateOne({ _id: -1 }, { $inc: { n: 1 } })", 2, "no request of bump changed")]

@@ -1,7 +1,7 @@
 namespace SchemaBench.Measuring;
 
 /// <summary>Sends writes one at a time to a fresh database with all of a design's data.</summary>
-internal static class Replay
+internal static class WriteReplay
 {
     private const string Purpose = "replay";
     private const int MostAimed = 100;
