@@ -6,6 +6,11 @@ using SchemaBench.Servers;
 
 namespace SchemaBench.Measuring;
 
+/// <summary>A command of a write.</summary>
+/// <param name="Text">Such as <c>update on orders</c>.</param>
+/// <param name="ContinuesTransaction">Whether it is in a transaction that an earlier command started.</param>
+internal sealed record WriteStep(string Text, bool ContinuesTransaction);
+
 /// <summary>
 /// A design's client that can be held between the commands of a write. The driver announces a command before it sends
 /// it, on the thread that will send it, so waiting there holds any code: statements, a script or C#.
@@ -29,8 +34,8 @@ internal sealed class HeldWriter : IDisposable
             cluster.Subscribe<CommandStartedEvent>(Hold).Subscribe<CommandFailedEvent>(NoteConflict));
     }
 
-    /// <summary>The commands of the current write so far, such as <c>update on orders</c>.</summary>
-    public List<string> Sent { get; } = [];
+    /// <summary>The commands of the current write so far.</summary>
+    public List<WriteStep> Sent { get; } = [];
 
     /// <summary>Those that its commands have named so far.</summary>
     public HashSet<string> Collections { get; } = [];
@@ -98,7 +103,9 @@ internal sealed class HeldWriter : IDisposable
                 {
                     allowed--;
                     var collections = CollectionsIn(started.Command).ToList();
-                    Sent.Add(collections is [var first, ..] ? $"{started.CommandName} on {first}" : "commit");
+                    Sent.Add(new(
+                        collections is [var first, ..] ? $"{started.CommandName} on {first}" : "commit",
+                        IsInTransaction && !started.Command.Contains("startTransaction")));
                     Collections.UnionWith(collections);
                     return;
                 }

@@ -97,8 +97,7 @@ internal sealed class HotTrial(
             await InterruptAsync(pair.Second, writes[1], writes[0]);
         }
 
-        var mayBothInsert = pair.IsRepeat && pair.First.Changes.Exists(change =>
-            !change.IsInEarlier && !pair.First.Sent.Commands.Contains($"insert on {change.Collection}"));
+        var mayBothInsert = pair.IsRepeat && pair.First.UpsertsUnguarded;
         for (var race = 0; race < (mayBothInsert ? Races : 1); race++)
         {
             await TogetherAsync(writes);
@@ -171,9 +170,8 @@ internal sealed class HotTrial(
         }
     }
 
-    private static IEnumerable<int> Holds(Probe probe) =>
-        Enumerable.Range(1, probe.Between.Count).ToList().Spread().Take(MostHolds).Order();
+    private static IEnumerable<int> Holds(Probe probe) => probe.Holds.Spread().Take(MostHolds).Order();
 
     private static string Held(SentWrite write, Sending sent, int commands) =>
-        $"{write} was held after command {commands} of {sent.Commands.Count} ({sent.Commands[commands - 1]})";
+        $"{write} was held after command {commands} of {sent.Commands.Count} ({sent.Commands[commands - 1].Text})";
 }

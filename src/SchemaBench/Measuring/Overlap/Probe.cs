@@ -18,7 +18,22 @@ internal sealed record Probe(
         .Select(change => $"{change.Collection} {change.IsInEarlier} {change.IsInLater}")
         .Distinct()
         .Order(StringComparer.Ordinal)
-        .Concat(Sent.Commands.Distinct()));
+        .Concat(Sent.Commands.Select(step => step.Text).Distinct()));
+
+    /// <summary>Whether a command added a document only as it found none, and no transaction guarded that.</summary>
+    public bool UpsertsUnguarded => !Sent.Commands.Exists(step => step.ContinuesTransaction)
+        && Changes.Exists(change =>
+            !change.IsInEarlier && !Sent.Commands.Exists(step => step.Text == $"insert on {change.Collection}"));
+
+    /// <summary>
+    /// After how many commands it is worth holding. A transaction reads one snapshot and shows nothing until it
+    /// commits, so the place after its first command stands for all the others in it.
+    /// </summary>
+    public List<int> Holds =>
+    [
+        .. Enumerable.Range(1, Between.Count)
+            .Where(sent => !Sent.Commands.Skip(sent - 1).Take(2).All(step => step.ContinuesTransaction)),
+    ];
 
     public static async Task<Probe> RunAsync(HotWrite hot, SmallDatabase database)
     {

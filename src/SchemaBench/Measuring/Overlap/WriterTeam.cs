@@ -7,7 +7,7 @@ namespace SchemaBench.Measuring;
 /// <param name="Collections">Those that any command named.</param>
 /// <param name="Refusals">The error of each write that ended with one.</param>
 internal sealed record Sending(
-    List<string> Commands, HashSet<string> Collections, Dictionary<SentWrite, string> Refusals);
+    List<WriteStep> Commands, HashSet<string> Collections, Dictionary<SentWrite, string> Refusals);
 
 /// <summary>
 /// Sends writes to one database so that their commands interleave in a chosen way. Its waits only decide when to
