@@ -23,6 +23,20 @@ public class WrongDesignTests
     }
 
     [Theory]
+    [InlineData("prefix-search")]
+    [InlineData("keep-the-latest")]
+    public async Task AWrongPrefixSearchOrALateWriteThatWins_IsFound(string name)
+    {
+        var text = File.ReadAllText(Sandbox.InRepository($"tests/SchemaBench.Tests/Cases/{name}.yaml"));
+
+        var judged = (await Made.VerifyAsync(text, edgeCases: 20)).Cases.Where(item => item.Operation != "latest");
+
+        Assert.All(judged, item => Assert.True(
+            item.Answer() == (item.Design.StartsWith("bad-", StringComparison.Ordinal) ? "wrong" : "correct"),
+            $"{item.Design}/{item.Operation}: {item.Message}"));
+    }
+
+    [Theory]
     [InlineData("{ name: 1 })", "{ name: 1 }).limit(8)", "by-price with { params: { price: ")]
     [InlineData("items.updateMany", "items.updateOne", "After rename with { params: { maker: ")]
     public async Task TheRepeatCommand_ShowsTheSameFaultWithOneRequest(string old, string replacement, string message)

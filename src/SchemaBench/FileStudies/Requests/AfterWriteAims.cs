@@ -55,7 +55,7 @@ internal sealed class AfterWriteAims(RequestAimer write, RequestAimer read)
         foreach (var parameter in read.Parameters)
         {
             var value = write.Parameters
-                .Where(other => other.Name == parameter.Name || other.Fields.Intersect(parameter.Fields).Any())
+                .Where(other => other.Name == parameter.Name || MeetsSameField(other, parameter))
                 .OrderBy(other => other.Name != parameter.Name)
                 .SelectMany(other => FieldPath.Values(request[other.Name], default))
                 .Select(held => IsDrawable(parameter, held) ? held : parameter.Selecting(held))
@@ -66,8 +66,14 @@ internal sealed class AfterWriteAims(RequestAimer write, RequestAimer read)
         return aim;
     }
 
+    /// <summary>A text that is only drawn has no fields, but may be stored in one that is searched by prefix.</summary>
+    private static bool MeetsSameField(ParameterMap written, ParameterMap asked) =>
+        written.Fields.Intersect(asked.Fields).Any()
+        || (asked.IsPrefix && asked.Fields.Any(field => written.Paths.Contains(field.Path.Path)));
+
     /// <summary>A ref draws what the data holds, and after the write it holds this.</summary>
     private static bool IsDrawable(ParameterMap parameter, BsonValue written) =>
-        parameter is { Widest: null, Spec.Innermost: RefSpec or FakeSpec or HexSpec or UuidSpec or ObjectIdSpec }
+        parameter is { Widest: null, IsPrefix: false }
+        && parameter.Spec.Innermost is RefSpec or FakeSpec or HexSpec or UuidSpec or ObjectIdSpec
         && (parameter.Range is null || SameValue.AreComparable(written, parameter.Range.Highest));
 }

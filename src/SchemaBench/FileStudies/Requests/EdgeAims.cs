@@ -12,6 +12,7 @@ internal sealed class EdgeAims(RequestAimer aimer)
     private const int FewValues = 64;
     private const int MostRecordsTried = 2000;
     private const int SampledDraws = 1000;
+    private const int PrefixKindsToATurn = 2;
 
     private BsonDocument? busiest;
 
@@ -23,6 +24,7 @@ internal sealed class EdgeAims(RequestAimer aimer)
         [
             [[aimer.Widest()], .. ranged.Select(AtValues), .. sets.Select(BusiestTogether), OddDraws()],
             [.. ranged.Select(AtThresholds)],
+            .. ranged.SelectMany(AtPrefixes).Chunk(PrefixKindsToATurn),
             [.. ranged.SelectMany(parameter => parameter.Fields.Select(field => AtBoundaries(parameter, field)))],
             [.. ranged.SelectMany(parameter => parameter.Fields.Select(field => OddAtBoundaries(parameter, field)))],
             [.. ranged.SelectMany(parameter => parameter.Fields.SelectMany(field => AtShifted(parameter, field)))],
@@ -98,6 +100,15 @@ internal sealed class EdgeAims(RequestAimer aimer)
     private IEnumerable<BsonDocument> AtThresholds(ParameterMap parameter) => parameter.Thresholds
         .SelectMany(constant => Around(parameter.Range!, constant))
         .Select(value => With(Busiest(), parameter, value));
+
+    private IEnumerable<IEnumerable<BsonDocument>> AtPrefixes(ParameterMap parameter) =>
+        from field in parameter.Prefixes?.Fields ?? []
+        from kind in parameter.Prefixes!.Telling(field)
+        select
+            from telling in kind.Take(MostRecordsTried)
+            let aim = aimer.At(telling.Record, 0, isWide: true, except: parameter)
+            where aim is not null
+            select With(aim, parameter, telling.Value);
 
     /// <summary>Each parameter at what selects most.</summary>
     private BsonDocument Busiest() => busiest ??= aimer.Widest().Merge(new BsonDocument(

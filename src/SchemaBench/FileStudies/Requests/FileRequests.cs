@@ -68,7 +68,8 @@ internal sealed class FileRequests(OperationSpec operation, StudySpec study, Fil
             ParameterRole.LowerBound => aims.OrderByDescending(aim => aim[bound.Name]),
             _ => aims,
         };
-        var requests = ordered.Select((aim, i) =>
+        var (early, late) = new MeetingWrites(aimer, operation, study).For(most);
+        var requests = early.Concat(ordered).Concat(late).Select((aim, i) =>
             new FileRequest(aimer.Complete(aim, firstNumber + i)) { Number = firstNumber + i });
         return new([.. requests], NeedFreshData: bound is not null);
     }

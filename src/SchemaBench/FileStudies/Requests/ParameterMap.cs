@@ -15,8 +15,9 @@ internal sealed class ParameterMap
         Role = RoleOf(uses);
         Shifts = [.. ValueShifts.In(study.CommandsOf(operation))];
         Thresholds = [.. QueryFacts.ConstantsBeside(name, study.CommandsOf(operation))];
-        var names = uses.Select(use => use.Field).OfType<string>().Select(QueryFacts.LastName).ToList();
-        var named = survey.Fields.Where(field => names.Contains(QueryFacts.LastName(field.Path.Path)))
+        Paths = [.. uses.Select(use => use.Field).OfType<string>()];
+        var names = Paths.Select(QueryFacts.LastName).ToList();
+        var named = survey.Named(names)
             .OrderBy(field => names.IndexOf(QueryFacts.LastName(field.Path.Path)))
             .ToList();
 
@@ -29,6 +30,15 @@ internal sealed class ParameterMap
             : ValueRange.Of(Spec.Innermost, survey) ?? MadeAlike(named, study);
         var isCount = uses.Count > 0 && uses.TrueForAll(use => use is { Field: null, Role: not ParameterRole.Key });
         Fields = Range is null || isCount ? [] : FieldsMet(named, survey);
+
+        var isExact = survey.Named(QueryFacts.MatchedExactly(name, study, operation)).Any();
+        Prefixes = isExact || Role is ParameterRole.Stored or ParameterRole.UpperBound
+            ? null
+            : PrefixMatches.Of(Spec.Innermost, Range, survey.Named(QueryFacts.Tested(study, operation)));
+        if (Prefixes is not null && (Range is null || Prefixes.AreParts))
+        {
+            (IsPrefix, Role, Range, Fields) = (true, ParameterRole.Key, Prefixes.Range, Prefixes.Fields);
+        }
     }
 
     public string Name { get; }
@@ -41,6 +51,15 @@ internal sealed class ParameterMap
     public ValueRange? Range { get; }
 
     public IReadOnlyList<SourceField> Fields { get; }
+
+    /// <summary>The paths that statements compare it with or store it at.</summary>
+    public IReadOnlyList<string> Paths { get; }
+
+    /// <summary>Null unless its values start texts that its queries test.</summary>
+    public PrefixMatches? Prefixes { get; }
+
+    /// <summary>Whether it selects a record by the start of a text.</summary>
+    public bool IsPrefix { get; }
 
     /// <summary>The constants that a statement compares it with.</summary>
     public IReadOnlyList<BsonValue> Thresholds { get; }
@@ -61,6 +80,11 @@ internal sealed class ParameterMap
     /// <summary>The value that only just selects a record which holds the given one; null if none does.</summary>
     public BsonValue? Selecting(BsonValue held)
     {
+        if (IsPrefix)
+        {
+            return Prefixes!.Selecting(held);
+        }
+
         if (Range is null || !SameValue.AreComparable(held, Range[Range.Floor(held)]))
         {
             return null;

@@ -29,6 +29,18 @@ internal static class QueryFacts
     public static List<ParameterUse> Uses(StudySpec study, OperationSpec operation) =>
         [.. study.CommandsOf(operation).SelectMany(ParameterUses.In)];
 
+    /// <summary>The last names of the fields that an operation's filters test in any way.</summary>
+    public static IEnumerable<string> Tested(StudySpec study, OperationSpec operation) => study.CommandsOf(operation)
+        .SelectMany(Predicates).SelectMany(predicate => predicate.Paths).Select(LastName);
+
+    /// <summary>The fields in which the operation's first design looks for exactly the parameter's value.</summary>
+    public static IEnumerable<string> MatchedExactly(string parameter, StudySpec study, OperationSpec operation) =>
+        from design in study.Designs.Where(design => design.Operations.ContainsKey(operation.Name)).Take(1)
+        from predicate in design.Operations[operation.Name].Commands.SelectMany(Predicates)
+        where predicate is { Field: not null, Operator: "$eq" or "$in" or "$all" or "$ne" or "$nin" }
+        where Placeholder.NamesIn(predicate.Value).Contains(parameter)
+        select LastName(predicate.Field!);
+
     /// <summary>Pairs of fields that hold the same keys: by a <c>ref</c>, or as a design joins them.</summary>
     public static IEnumerable<(FieldPath From, FieldPath To)> Links(StudySpec study) => study.Data
         .SelectMany(set => Refs(set.Fields).Select(link => (new FieldPath(set.Name, link.Path), link.Target)))
@@ -46,6 +58,10 @@ internal static class QueryFacts
 
     /// <summary>A design may move a field into or out of a nested document, but seldom renames it.</summary>
     public static string LastName(string path) => path[(path.LastIndexOf('.') + 1)..];
+
+    private static IEnumerable<Predicate> Predicates(MongoCommand command) => command.Pipeline.AllStages
+        .Where(stage => stage.Name == "$match").Select(stage => stage.Argument).Prepend(command.Filter)
+        .SelectMany(Filters.Leaves);
 
     private static IEnumerable<BsonValue> ConstantsIn(BsonValue value) =>
         value.IsNumeric || value is BsonDateTime ? [value] : value.Children().SelectMany(ConstantsIn);

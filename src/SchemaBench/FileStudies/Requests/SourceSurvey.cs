@@ -24,6 +24,7 @@ internal sealed class SourceSurvey
         var linked = QueryFacts.Links(study).ToList();
         var names = study.Operations
             .SelectMany(operation => QueryFacts.Uses(study, operation).Select(use => use.Field)
+                .Concat(QueryFacts.Tested(study, operation))
                 .Concat(QueryFacts.Refs(operation.Parameters).Select(link => link.Target.Path)))
             .Concat(linked.SelectMany(link => (string[])[link.From.Path, link.To.Path]))
             .OfType<string>()
@@ -44,6 +45,13 @@ internal sealed class SourceSurvey
 
     /// <summary>Null if no record has a value there.</summary>
     public SourceField? Field(FieldPath path) => fields.GetValueOrDefault(path);
+
+    /// <summary>The fields of any set whose paths end in one of the names.</summary>
+    public IEnumerable<SourceField> Named(IEnumerable<string> lastNames)
+    {
+        var names = lastNames.ToHashSet();
+        return Fields.Where(each => names.Contains(QueryFacts.LastName(each.Path.Path)));
+    }
 
     public bool SawAllOf(string set) => seen[set].IsWhole;
 
