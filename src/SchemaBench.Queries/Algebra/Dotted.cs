@@ -26,6 +26,10 @@ internal static class Dotted
     /// <summary>Empty for a field at the top.</summary>
     public static string Parent(this string path) => path[..Math.Max(0, path.LastIndexOf('.'))];
 
+    /// <summary>An update's path without its places in arrays, such as <c>$</c>, <c>$[i]</c> or a number.</summary>
+    public static string WithoutPositions(this string path) => string.Join(
+        '.', path.Split('.').Where((step, i) => i == 0 || !(step.StartsWith('$') || step.All(char.IsAsciiDigit))));
+
     private static string Named(string path) => string.Join(
         '.', path.Split('.').TakeWhile((step, index) => index == 0 || !step.All(char.IsAsciiDigit)));
 }

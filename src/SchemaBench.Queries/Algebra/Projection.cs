@@ -26,6 +26,10 @@ internal sealed record Projection(BsonDocument Fields)
         .Concat(Expressions.Paths(Fields))
         .Concat(IsInclusion && !NamesId ? ["_id"] : []);
 
+    /// <summary>The paths that get the value of an expression, each with it.</summary>
+    public IEnumerable<BsonElement> Computed => Leaves(Fields)
+        .Where(leaf => !IsFlag(leaf.Value) && !FitsBothKinds(leaf.Value) && leaf.Value.AsCall().Name != "$elemMatch");
+
     private bool NamesId => Fields.Names.Any(name => name.IsWithin("_id"));
 
     /// <summary>Whether a value such as 1 or true keeps its field.</summary>

@@ -47,6 +47,11 @@ internal sealed record MongoCommand(CommandKind Kind, string Collection)
 
     public bool Writes => Kind >= CommandKind.Insert || Pipeline.Stages.Any(stage => stage.IsOutput);
 
+    /// <summary>Null for a read, and for a pipeline whose target isn't a plain name.</summary>
+    public string? WrittenCollection => Kind >= CommandKind.Insert
+        ? Collection
+        : (Pipeline.Stages.FirstOrDefault(stage => stage.IsOutput)?.OtherCollection as BsonString)?.Value;
+
     public MongoCommand WithOption(string name, BsonValue value) =>
         this with { Options = new BsonDocument(Options.Elements).Set(name, value) };
 
