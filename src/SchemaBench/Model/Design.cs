@@ -30,6 +30,12 @@ public abstract class Design
     /// <summary>Where this design's documents come from, if a pipeline on the server makes them.</summary>
     internal Design? Staging { get; init; }
 
+    /// <summary>Null for a design in C#.</summary>
+    internal DesignSpec? Spec { get; init; }
+
+    /// <summary>The study file that it is a design of, if any.</summary>
+    internal StudySpec? File { get; init; }
+
     /// <summary>By operation name.</summary>
     internal Dictionary<string, Handler> Handlers { get; } = [];
 

@@ -19,6 +19,9 @@ internal sealed record Handler(
     /// <summary>For a script: works out a request's commands, so that its timing needn't. It sends nothing.</summary>
     public Action<object>? Plan { get; init; }
 
+    /// <summary>For a study file's read whose rows have sets: sorts those. It is left out while timing.</summary>
+    public Func<BsonValue, BsonValue>? SortSets { get; init; }
+
     /// <summary>For a script.</summary>
     public InterpreterClock? Clock { get; init; }
 
@@ -29,7 +32,8 @@ internal sealed record Handler(
     {
         var task = (isTimed ? Run : RunUpToDate ?? Run)(database, request);
         await task;
-        return Answer?.Invoke(task);
+        var answer = Answer?.Invoke(task);
+        return SortSets is null || isTimed ? answer : SortSets((BsonValue)answer!);
     }
 }
 

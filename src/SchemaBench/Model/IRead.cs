@@ -11,6 +11,9 @@ internal interface IRead
 
     AnswerOrder Order { get; }
 
+    /// <summary>For a study file's read: the paths in its rows of the arrays that have no order.</summary>
+    IReadOnlyList<string> Sets { get; }
+
     int CheckedRequests { get; }
 
     int CountedRequests { get; }

@@ -51,6 +51,10 @@ public sealed class ReadOperation<TSource, TRequest, TAnswer>(string name, strin
 
     internal Func<TSource, BsonValue, TRequest>? Parse { get; init; }
 
+    internal IReadOnlyList<string> Sets { get; init; } = [];
+
+    IReadOnlyList<string> IRead.Sets => Sets;
+
     bool IRead.HasOracle => Oracle is not null;
 
     /// <summary>This read with one request, for a write's <c>Checks</c>.</summary>

@@ -21,7 +21,9 @@ internal static class RankingTable
     {
         var agreeing = ranking.Cases
             .Where(item => item is { Status: CaseStatus.Correct, Evidence: not null } && !item.IsUnchecked())
-            .GroupBy(item => (string.Join(' ', item.Evidence!.References), item.Evidence.IsExhaustive));
+            .GroupBy(item => (
+                string.Join(' ', item.Evidence!.References.Concat(item.Evidence.Collections)),
+                item.Evidence.IsExhaustive));
         var marked = ranking.Cases.Where(item => item.StockPlan is not null).GroupBy(c => c.StockPlan, c => c.Design);
         yield return new Bullets([
             .. TimingNotes(ranking),
@@ -97,10 +99,17 @@ internal static class RankingTable
         var evidence = item.Evidence!;
         var right = evidence.References.Count > 0 ? string.Join(" and ", evidence.References) : "the oracle";
         var edges = evidence.EdgeCases > 0 ? $", {Units.Count(evidence.EdgeCases)} of them edge cases" : "";
+        string[] compared =
+        [
+            .. item.AnswersChecked > 0 || evidence.Collections.Count == 0
+                ? [$"{orMore}{Units.Count(item.AnswersChecked ?? 0, "read")}"]
+                : (string[])[],
+            .. evidence.Collections.Select(name => $"the documents of {name}"),
+        ];
         return (item.Kind, evidence) switch
         {
             (OperationKind.Write, _) =>
-                $"with {right} on {orMore}{Units.Count(item.AnswersChecked ?? 0, "read")} after "
+                $"with {right} on {string.Join(" and ", compared)} after "
                 + $"{Units.Count(evidence.Requests, "write")}{edges}",
             (_, { IsExhaustive: true, Requests: 1 }) => $"with {right} on the one possible request",
             (_, { IsExhaustive: true }) => $"with {right} on all {Units.Count(evidence.Requests)} possible requests",

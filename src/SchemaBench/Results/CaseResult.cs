@@ -38,6 +38,12 @@ internal sealed record CaseResult
     /// <summary>For a read without an oracle. It changes when the answers do.</summary>
     public string? AnswersDigest { get; set; }
 
+    /// <summary>The paths of the arrays whose order <see cref="AnswersDigest"/> is blind to; null for none.</summary>
+    public List<string>? AnswerSets { get; set; }
+
+    /// <summary>Blind to the order of every array, for two runs that don't have the same sets.</summary>
+    public string? AnswersDigestInAnyOrder { get; set; }
+
     /// <summary>What the status rests on. Null where no answer was compared with another's.</summary>
     public Evidence? Evidence { get; set; }
 

@@ -12,6 +12,10 @@ internal sealed record ComparedCase(string Name, CaseStatus Status)
 
     public string? AnswersDigest { get; init; }
 
+    public IReadOnlyList<string> AnswerSets { get; init; } = [];
+
+    public string? AnswersDigestInAnyOrder { get; init; }
+
     /// <summary>How its answers differ from the other side's, where both sides kept theirs.</summary>
     public string? AnswerChange { get; init; }
 
@@ -51,6 +55,12 @@ internal sealed record ComparedCase(string Name, CaseStatus Status)
                 && old.Text == command.Text
                 && old.Indexes.TrueForAll(command.Indexes.Contains)));
 
-    public bool AnswersDifferFrom(ComparedCase other) =>
-        AnswerChange is not null || ((AnswersDigest, other.AnswersDigest) is ({ } a, { } b) && a != b);
+    public bool AnswersDifferFrom(ComparedCase other)
+    {
+        // Digests that are blind to different arrays differ even for the same answers.
+        var digests = AnswerSets.SequenceEqual(other.AnswerSets)
+            ? (AnswersDigest, other.AnswersDigest)
+            : (AnswersDigestInAnyOrder, other.AnswersDigestInAnyOrder);
+        return AnswerChange is not null || (digests is ({ } a, { } b) && a != b);
+    }
 }

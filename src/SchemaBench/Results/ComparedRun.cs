@@ -24,6 +24,8 @@ internal sealed record ComparedRun(
                 {
                     Message = item.Message,
                     AnswersDigest = item.AnswersDigest,
+                    AnswerSets = item.AnswerSets ?? [],
+                    AnswersDigestInAnyOrder = item.AnswersDigestInAnyOrder,
                     AnswerChange = answerChanges?.GetValueOrDefault((study.Name, item.Operation)),
                     Time = item.Time,
                     AllocatedBytes = item.AllocatedBytes,

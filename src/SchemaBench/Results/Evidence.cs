@@ -12,6 +12,9 @@ internal sealed record Evidence
     /// <summary>How many of them were picked to find a fault, and not drawn at random.</summary>
     public int EdgeCases { get; init; }
 
+    /// <summary>For a write: the collections that it changed, and whose documents were compared.</summary>
+    public List<string> Collections { get; init; } = [];
+
     /// <summary>Whether they are all that the parameters allow.</summary>
     public bool IsExhaustive { get; init; }
 }

@@ -21,6 +21,15 @@ internal sealed class NewIds(string operation, long request)
         return new ObjectId(bytes);
     }
 
+    /// <summary>Tells the ids that an operation's requests make, by their first four bytes.</summary>
+    public static Func<ObjectId, bool> MadeBy(string operation)
+    {
+        const int MostStatements = 2000;
+        var starts = Enumerable.Range(0, MostStatements).Select(earlier => $"{operation} {earlier}")
+            .Append($"{operation} made").Select(owner => Of(owner, 0).Timestamp).ToHashSet();
+        return id => starts.Contains(id.Timestamp);
+    }
+
     /// <summary>Whether it is an insert, or an upsert of a document whose id nothing in it gives.</summary>
     public static bool MayBeNeededBy(MongoCommand command) => command.Kind == CommandKind.Insert
         || (command.Options.Flag("upsert")

@@ -17,7 +17,7 @@ internal sealed class IndexedTwin : Design
         : base($"{original.Name}+index", $"{original.Name}, with {string.Join(" and ", indexes)}.")
     {
         this.original = original;
-        Staging = original.Staging;
+        (Staging, Spec, File) = (original.Staging, original.Spec, original.File);
         foreach (var collection in original.Collections)
         {
             // A view can't have indexes.

@@ -10,6 +10,7 @@ internal sealed class FileDesign : Design<FileData>
     public FileDesign(DesignSpec spec, StudySpec study, Design staging)
         : base(spec.Name, spec.Description)
     {
+        (Spec, File) = (spec, study);
         Staging = spec.Collections.Any(collection => collection.Pipeline is not null) ? staging : null;
         UsesTransactions = spec.Operations.Values.Any(code => code.Script is { NeedsReplicaSet: true });
         Collections.AddRange(
@@ -26,18 +27,21 @@ internal sealed class FileDesign : Design<FileData>
             }));
         foreach (var operation in study.Operations.Where(operation => spec.Operations.ContainsKey(operation.Name)))
         {
-            Handlers[operation.Name] = Handle(operation, spec, study.Now ?? StudySpec.UsualNow);
+            Handlers[operation.Name] = Handle(operation, spec, study);
         }
     }
 
     public override bool UsesTransactions { get; }
 
-    private static Handler Handle(OperationSpec operation, DesignSpec design, long now)
+    private static Handler Handle(OperationSpec operation, DesignSpec design, StudySpec study)
     {
+        var sets = OpenOrder.ArrayOf(study.IsWrite(operation) ? OpenOrder.None : DesignSets.InRowsOf(operation, study));
+        Func<BsonValue, BsonValue>? sortSets = sets.IsNone ? null : rows => SetSorter.Sorted(rows, sets);
         BsonValue WithoutIgnored(BsonValue answer) =>
             operation.Ignore.Aggregate(answer, (rest, path) => Without(rest, path.Split('.')));
         object Answer(Task task) => WithoutIgnored(((Task<BsonValue>)task).Result);
-        AnsweringQuery? Answering(MongoCommand? command) => command is null ? null : new(command, WithoutIgnored);
+        BsonValue ToAnswer(BsonValue rows) => sortSets is null ? WithoutIgnored(rows) : sortSets(WithoutIgnored(rows));
+        AnsweringQuery? Answering(MongoCommand? command) => command is null ? null : new(command, ToAnswer);
 
         var code = design.Operations[operation.Name];
         if (code.Script is null)
@@ -47,14 +51,17 @@ internal sealed class FileDesign : Design<FileData>
             {
                 RunUpToDate = (on, request) => plain.RunAsync(new(on, IsUpToDate: true), (FileRequest)request),
                 Query = (_, request) => Task.FromResult(Answering(plain.LastCommand((FileRequest)request))),
+                SortSets = sortSets,
             };
         }
 
+        var now = study.Now ?? StudySpec.UsualNow;
         var script = new ScriptRunner(operation.Name, code.Script, [.. design.Collections.Select(c => c.Name)], now);
         return new((database, request) => script.RunAsync(new(database), (FileRequest)request), Answer)
         {
             RunUpToDate = (on, request) => script.RunAsync(new(on, IsUpToDate: true), (FileRequest)request),
             Query = async (on, request) => Answering(await script.LastCommandAsync(on, (FileRequest)request)),
+            SortSets = sortSets,
             Plan = request => script.Plan((FileRequest)request),
             Clock = script.Clock,
         };

@@ -57,6 +57,7 @@ internal sealed class FileStudy : Study<FileData>
         Requests = (source, _) => RequestsOf(read, source).Typical,
         Oracle = null,
         Order = read.Ordered ? AnswerOrder.Exact : AnswerOrder.AnyRowOrder,
+        Sets = [.. DesignSets.InRowsOf(read, Spec).Paths().Distinct().Order(StringComparer.Ordinal)],
         CheckedRequests = int.MaxValue,
         Choose = source => RequestsOf(read, source).ChosenReads(),
         Parse = (source, given) => RequestsOf(read, source).Parse(given),

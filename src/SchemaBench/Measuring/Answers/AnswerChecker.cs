@@ -54,7 +54,7 @@ internal sealed class AnswerChecker(DesignSession session, Design design, RightA
         }
 
         var hint = AnswerComparer.FirstDifference(expected, actual, AnswerOrder.Any) is null
-            ? " Only the order differs: sort both designs alike, and put $sortArray around what $addToSet makes."
+            ? " Only the order differs: sort both designs alike, or list the array under the operation's 'sets'."
             : "";
         return $"{read.Name} with {ShellWriter.Line(BsonTree.From(request), mostItems: 5)}: {difference}.{hint}";
     }

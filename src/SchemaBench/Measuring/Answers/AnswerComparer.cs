@@ -10,8 +10,9 @@ internal static class AnswerComparer
     private const double Tolerance = 1e-9;
 
     /// <summary>Where and how they differ, or null if they don't.</summary>
-    public static string? FirstDifference(BsonValue expected, BsonValue actual, AnswerOrder order) =>
-        Compare(expected, actual, order) is var (path, problem) ? $"at answer{path}, {problem}" : null;
+    public static string? FirstDifference(
+        BsonValue expected, BsonValue actual, AnswerOrder order, string name = "answer") =>
+        Compare(expected, actual, order) is var (path, problem) ? $"at {name}{path}, {problem}" : null;
 
     private static (string Path, string Problem)? Compare(BsonValue expected, BsonValue actual, AnswerOrder order) =>
         (expected, actual) switch

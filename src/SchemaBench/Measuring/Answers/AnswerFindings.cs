@@ -5,10 +5,12 @@ namespace SchemaBench.Measuring;
 /// <summary>What a reader must know about a check that found no difference.</summary>
 internal static class AnswerFindings
 {
-    public static async Task<List<Finding>> OfAsync(Case item, AnswerChecker checker, WorkRecorder recorder)
+    public static async Task<List<Finding>> OfAsync(
+        Case item, AnswerChecker checker, StoredChecker? stored, WorkRecorder recorder)
     {
         var findings = new List<Finding>();
-        if (await WhyNothingWasCheckedAsync(item.Operation is IWrite, checker, recorder) is var (cause, remedy))
+        if (stored is not { Shown.Count: > 0 }
+            && await WhyNothingWasCheckedAsync(item.Operation is IWrite, checker, recorder) is var (cause, remedy))
         {
             findings.Add(new(Finding.NothingChecked, $"Warning: nothing was checked, as {cause}.", remedy));
         }

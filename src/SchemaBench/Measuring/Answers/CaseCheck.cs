@@ -35,6 +35,9 @@ internal sealed class CaseCheck(StudyRun run, Case item) : IDisposable
 
     public AnswerChecker Checker { get; private set; } = null!;
 
+    /// <summary>For a write, once its drawn requests have been read.</summary>
+    public StoredChecker? Stored { get; set; }
+
     public RotationWork Work { get; } = new();
 
     public Evidence Evidence { get; set; } = new();
@@ -48,7 +51,10 @@ internal sealed class CaseCheck(StudyRun run, Case item) : IDisposable
     public TimeSpan PrepareTime { get; set; }
 
     /// <summary>Whether its answers have only been compared with its own.</summary>
-    public bool IsOwnReference => Checker.References.All(reference => reference == item.Design);
+    public bool IsOwnReference => References.All(reference => reference == item.Design);
+
+    private IEnumerable<Design?> References =>
+        Stored is { Reference: { } other, HasRival: true } ? Checker.References.Union([other]) : Checker.References;
 
     public async Task OpenAsync(RightAnswers right)
     {
@@ -100,15 +106,17 @@ internal sealed class CaseCheck(StudyRun run, Case item) : IDisposable
     {
         await StepAsync(async () =>
         {
-            Result.Findings.AddRange(await AnswerFindings.OfAsync(item, Checker, Recorder));
+            Result.Findings.AddRange(await AnswerFindings.OfAsync(item, Checker, Stored, Recorder));
             return null;
         });
         if (Result.Status is CaseStatus.Correct or CaseStatus.Wrong)
         {
             Work.WriteTo(Result, run.Server.Info);
             Result.AnswersChecked = Checker.Checked;
-            var others = Checker.References.OfType<Design>().Where(other => other != item.Design);
-            Result.Evidence = IsOwnReference ? null : Evidence with { References = [.. others.Select(d => d.Name)] };
+            var others = References.OfType<Design>().Where(other => other != item.Design);
+            Result.Evidence = IsOwnReference
+                ? null
+                : Evidence with { References = [.. others.Select(d => d.Name)], Collections = Stored?.Shown ?? [] };
         }
 
         if (IsCorrect)
@@ -117,7 +125,7 @@ internal sealed class CaseCheck(StudyRun run, Case item) : IDisposable
         }
         else
         {
-            Result.AnswersDigest = null;
+            (Result.AnswersDigest, Result.AnswersDigestInAnyOrder) = (null, null);
             Result.Repeat = Result.IsFault() ? RepeatCommand.For(run.Workload, item, Suspect) : null;
         }
 

@@ -63,13 +63,16 @@ internal sealed class ReadVerifier(StudyRun run, IRead read, IReadOnlyDictionary
             ?? await CheckMoreAsync(check, edges, sent, areEdges: true);
         if (difference is null && !read.HasOracle)
         {
-            var digests = new List<string>();
+            var answers = new List<BsonValue>();
             foreach (var request in rotation.Take(Math.Max(1, read.CheckedRequests)).Concat(edges))
             {
-                digests.Add(AnswerDigest.Of(await check.Checker.Right.GetAsync(read, request), read.Order));
+                answers.Add(await check.Checker.Right.GetAsync(read, request));
             }
 
-            check.Result.AnswersDigest = Digest.Of(digests);
+            string DigestIn(AnswerOrder order) => Digest.Of(answers.Select(answer => AnswerDigest.Of(answer, order)));
+            check.Result.AnswersDigest = DigestIn(read.Order);
+            check.Result.AnswersDigestInAnyOrder = DigestIn(AnswerOrder.Any);
+            check.Result.AnswerSets = read.Sets.Count > 0 ? [.. read.Sets] : null;
         }
 
         return difference;

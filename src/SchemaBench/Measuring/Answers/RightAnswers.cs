@@ -54,15 +54,7 @@ internal sealed class RightAnswers(StudyRun run, IEnumerable<(IWrite Write, obje
         writes.Add((write, request));
         source = null;
         known.Clear();
-        try
-        {
-            await CaughtUpAsync(DesignsThatDo(null).First());
-            return true;
-        }
-        catch (MongoException error) when (IsReferencesOwn(error))
-        {
-            return false;
-        }
+        return await WrittenByAsync(DesignsThatDo(null).First()) is not null;
     }
 
     /// <summary>False where the reference itself refuses the request, which then has no right answer.</summary>
@@ -123,6 +115,19 @@ internal sealed class RightAnswers(StudyRun run, IEnumerable<(IWrite Write, obje
         }
 
         return answer;
+    }
+
+    /// <summary>The name of a database on which the design has had the writes; null if it refuses one.</summary>
+    public async Task<string?> WrittenByAsync(Design design)
+    {
+        try
+        {
+            return (await CaughtUpAsync(design)).Database.DatabaseNamespace.DatabaseName;
+        }
+        catch (MongoException error) when (IsReferencesOwn(error))
+        {
+            return null;
+        }
     }
 
     public async ValueTask DisposeAsync()

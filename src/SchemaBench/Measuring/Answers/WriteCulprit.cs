@@ -11,26 +11,27 @@ internal sealed class WriteCulprit(StudyRun run, IWrite write, Func<CaseCheck, R
     /// <summary>Names a request as the cause of a wrong answer only if it gives one alone, on fresh data.</summary>
     public async Task NarrowDownAsync(CaseCheck check)
     {
-        if (check is not { Result.Status: CaseStatus.Wrong, LastRead: { } read })
+        if (check.Result.Status != CaseStatus.Wrong)
         {
             return;
         }
 
-        var message = await AloneAsync(check.Case, check.Suspect);
-        if (message is null)
+        var message = await AloneAsync(check);
+        if (message is null && check.LastRead is { } read)
         {
             // The read met what another write than the one it was aimed at had left behind.
             check.Suspect = await FirstToSpoilAsync(check.Case, read, check.Checker.Right.Writes);
-            message = await AloneAsync(check.Case, check.Suspect);
+            message = await AloneAsync(check);
         }
 
         check.Suspect = message is null ? null : check.Suspect;
         check.Result.Message = message ?? check.Result.Message;
     }
 
-    /// <summary>The wrong answer that follows this request alone, if any.</summary>
-    private async Task<string?> AloneAsync(Case item, object? request)
+    /// <summary>The fault that follows the suspect alone, if it too is in a read, or in stored documents.</summary>
+    private async Task<string?> AloneAsync(CaseCheck check)
     {
+        var (item, request) = (check.Case, check.Suspect);
         if (request is null)
         {
             return null;
@@ -40,7 +41,8 @@ internal sealed class WriteCulprit(StudyRun run, IWrite write, Func<CaseCheck, R
         await using var right = new RightAnswers(run, [(write, request)]);
         using var alone = new CaseCheck(run, item);
         await alone.StepAsync(() => sendAndRead(alone, right));
-        return alone.Result.Status == CaseStatus.Wrong ? alone.Result.Message : null;
+        var isAlike = (alone.LastRead is null) == (check.LastRead is null);
+        return alone.Result.Status == CaseStatus.Wrong && isAlike ? alone.Result.Message : null;
     }
 
     private async Task<object?> FirstToSpoilAsync(Case item, ReadCheck read, IEnumerable<(IWrite, object)> writes)

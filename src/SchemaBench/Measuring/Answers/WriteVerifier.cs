@@ -6,6 +6,7 @@ namespace SchemaBench.Measuring;
 /// <summary>
 /// Checks the designs that compete on a write. First each gets the drawn requests, whose work is counted, and is
 /// read. Then all get the chosen requests in step, and are read after each, before a later one can hide a fault.
+/// Where reads don't show the write, the stored documents are compared at the same points.
 /// </summary>
 internal sealed class WriteVerifier(StudyRun run, IWrite write)
 {
@@ -60,7 +61,15 @@ internal sealed class WriteVerifier(StudyRun run, IWrite write)
 
         check.Evidence = new() { Requests = right.Writes.Count };
         var reads = right.ChecksFor(check.Case.Design, run.Options.EdgeCases == 0 ? 0 : MostAimed);
-        return await ReadAsync(check, reads, right.Writes is [(_, var only)] ? Label(only) : Label(right));
+        var after = right.Writes is [(_, var only)] ? Label(only) : Label(right);
+        if (await ReadAsync(check, reads, after) is { } difference)
+        {
+            return difference;
+        }
+
+        var isShown = check.Checker.HadRival && await check.Checker.ShowedTheWritesAsync();
+        check.Stored = new(run, check.Case, right, isShown);
+        return await CompareStoredAsync(check, after);
     }
 
     private async Task CheckChosenAsync(IReadOnlyList<CaseCheck> rivals, ChosenWrites chosen, RightAnswers right)
@@ -71,7 +80,9 @@ internal sealed class WriteVerifier(StudyRun run, IWrite write)
             await check.StepAsync(async () =>
             {
                 // The reference gets these requests anyway, on a database of its own.
-                if (check.Checker.HadRival && !(check.IsOwnReference && await check.Checker.ShowedTheWritesAsync()))
+                var isShown = check.Stored!.Shown.Count > 0
+                    || (check.Checker.HadRival && await check.Checker.ShowedTheWritesAsync());
+                if ((check.Checker.HadRival || check.Stored.HasRival) && !(check.IsOwnReference && isShown))
                 {
                     await (chosen.NeedFreshData ? check.StartAfreshAsync(right) : Task.CompletedTask);
                     checks.Add(check);
@@ -99,6 +110,7 @@ internal sealed class WriteVerifier(StudyRun run, IWrite write)
         {
             var reads = right.ChecksFor(check.Case.Design, mostAimed: 0);
             await check.StepAsync(() => ReadAsync(check, reads, Label(right)));
+            await check.StepAsync(() => CompareStoredAsync(check, Label(right)));
         }
     }
 
@@ -120,7 +132,16 @@ internal sealed class WriteVerifier(StudyRun run, IWrite write)
             }
         }
 
-        return await ReadAsync(check, reads, Label(request));
+        return await ReadAsync(check, reads, Label(request))
+            ?? await CompareStoredAsync(check, Label(request), request);
+    }
+
+    /// <summary>With a request, only the documents that it is aimed at.</summary>
+    private static async Task<string?> CompareStoredAsync(CaseCheck check, string after, object? request = null)
+    {
+        (check.Suspect, check.LastRead) = (request, null);
+        var difference = await check.Stored!.CheckAsync(check.Database.Name, check.Checker.Right, request is not null);
+        return difference is null ? null : $"After {after}, {difference}";
     }
 
     private static async Task<string?> ReadAsync(CaseCheck check, IEnumerable<ReadCheck> reads, string after)

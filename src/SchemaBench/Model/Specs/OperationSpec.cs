@@ -20,6 +20,9 @@ internal sealed record OperationSpec(
     /// <summary>Its only requests, if they are given whole. Each parameter is then one of their values.</summary>
     public IReadOnlyList<BsonDocument> Examples { get; init; } = [];
 
+    /// <summary>Dotted paths of arrays whose order doesn't count, besides those that a query shows.</summary>
+    public IReadOnlyList<string> Sets { get; init; } = [];
+
     /// <summary>How often it runs; null if the study doesn't say.</summary>
     public double? PerDay { get; init; }
 }

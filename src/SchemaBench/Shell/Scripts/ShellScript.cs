@@ -39,6 +39,8 @@ internal sealed class ShellScript
             is NewExpression { Callee: Identifier { Name: "Date" or "ISODate" }, Arguments: [] }
             or CallExpression { Callee: Identifier { Name: "ISODate" }, Arguments: [] }
             or MemberExpression { Object: Identifier { Name: "Date" }, Property: Identifier { Name: "now" } });
+        Sorts = tree.Nodes.Exists(node => node is CallExpression { Arguments: not [ObjectExpression] } call
+            && SyntaxTree.MemberName(call.Callee) is "sort" or "toSorted");
         try
         {
             Function = Engine.PrepareScript(AsFunction(tree), SourceName, options: new()
@@ -69,6 +71,9 @@ internal sealed class ShellScript
     public bool Branches { get; }
 
     public bool ReadsClock { get; }
+
+    /// <summary>Whether it may sort an array itself, as opposed to a cursor.</summary>
+    public bool Sorts { get; }
 
     public bool UsesSessions { get; }
 

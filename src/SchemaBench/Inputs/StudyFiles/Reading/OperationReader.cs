@@ -11,10 +11,8 @@ internal sealed class OperationReader(Mistakes mistakes, GeneratorReader generat
     private OperationSpec Read(string name, YamlValue node)
     {
         var what = $"The operation '{name}'";
-        var map = node is YamlScalar { IsNull: true }
-            ? null
-            : mistakes.Map(
-                node, what, "description", "parameters", "examples", "perDay", "ordered", "ignore", "requests");
+        string[] keys = ["description", "parameters", "examples", "perDay", "ordered", "ignore", "sets", "requests"];
+        var map = node is YamlScalar { IsNull: true } ? null : mistakes.Map(node, what, keys);
         var examples = Examples(map);
         var ignore = mistakes.List(map?["ignore"], "'ignore'").Select(item => mistakes.Text(item, "A field to ignore"));
         return new OperationSpec(
@@ -28,8 +26,20 @@ internal sealed class OperationReader(Mistakes mistakes, GeneratorReader generat
                 : generators.ReadFields(map?["parameters"], null))
         {
             Examples = examples,
+            Sets = [.. mistakes.List(map?["sets"], "'sets'").Select(SetPath).OfType<string>()],
             PerDay = mistakes.Number(map?["perDay"], "'perDay'", min: 0),
         };
+    }
+
+    private string? SetPath(YamlValue node)
+    {
+        var path = mistakes.Text(node, "A path in 'sets'");
+        if (path?.Split('.').Any(step => step is "" or ['$', ..] || step.Contains('[')) == true)
+        {
+            mistakes.Add(node, $"'{path}' in 'sets' must be the dotted path of an array in a row, such as items.tags.");
+        }
+
+        return path;
     }
 
     private static GeneratorSpec AnyOf(List<BsonDocument> examples, string parameter) =>

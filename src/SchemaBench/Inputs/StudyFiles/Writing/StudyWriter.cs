@@ -36,6 +36,7 @@ internal static class StudyWriter
         ("perDay", operation.PerDay is { } perDay ? Number(perDay) : null),
         ("ordered", operation.Ordered ? Literal(true) : null),
         ("ignore", operation.Ignore.Count > 0 ? List(operation.Ignore.Select(Text)) : null),
+        ("sets", operation.Sets.Count > 0 ? List(operation.Sets.Select(Text)) : null),
         ("requests", operation.Requests is { } requests ? Number(requests) : null));
 
     private static YamlMappingNode Design(DesignSpec design) => Block(
