@@ -19,12 +19,14 @@ internal sealed record Advice(Reach Reach, DesignSpec Design, IReadOnlyList<Idea
     /// <summary>Its design as it is printed, with each query's limits above it.</summary>
     public DesignSpec Annotated => Design with
     {
-        Operations = Design.Operations.ToDictionary(own => own.Key, own => own.Value with { Comments = LimitsOf(own.Key) }),
+        Operations = Design.Operations.ToDictionary(
+            own => own.Key, own => own.Value with { Comments = LimitsOf(own.Key) }),
     };
 
     public List<Idea> StepsOf(string operation) => [.. Steps.Where(step => step.Operation == operation)];
 
-    public List<string> LimitsOf(string operation) => [.. StepsOf(operation).SelectMany(step => step.Schema?.Limits ?? [])];
+    public List<string> LimitsOf(string operation) =>
+        [.. StepsOf(operation).SelectMany(step => step.Schema?.Limits ?? [])];
 
     /// <summary>Those of its steps and of its new indexes.</summary>
     public List<Assumption> AssumptionsOf(string operation) => Assumption.Strongest(

@@ -12,7 +12,8 @@ internal sealed record Paragraph(string Text, bool IsAside = false) : Block;
 internal sealed record Bullets(IReadOnlyList<string> Items, bool AreSteps = false) : Block
 {
     /// <summary>Each item with what stands before it in plain text.</summary>
-    public IEnumerable<(string Mark, string Text)> Marked => Items.Select((item, i) => (AreSteps ? $"{i + 1}." : "-", item));
+    public IEnumerable<(string Mark, string Text)> Marked =>
+        Items.Select((item, i) => (AreSteps ? $"{i + 1}." : "-", item));
 }
 
 /// <summary>The sentences that a page opens with.</summary>

@@ -52,15 +52,14 @@ internal static class ShippingSection
     private static Block[] WithSchema(AdviceResult advice, List<AdvisedChange> reads)
     {
         var early = advice.Changes.FindAll(change => change.Interim is not null);
-        var fields = string.Join(" and ", advice.NewFields);
-        var hide = early.Count > 0
-            ? $"Deploy the {Names(early)} shown below, which leave {fields} out of their answers. So must any other code"
-            : $"Leave {fields} out of the answers of any code";
+        var deploy = early.Count > 0 ? $"deploy {Names(early)} as shown below, and " : "";
+        var hide = $"Keep {string.Join(" and ", advice.NewFields)} out of the application's answers: {deploy}check any "
+            + "code outside the study that reads whole documents.";
         return
         [
             Numbered(
             [
-                .. advice.NewFields.Count == 0 ? [] : (string[])[$"{hide} that mustn't see a new field."],
+                .. advice.NewFields.Count == 0 ? [] : (string[])[hide],
                 "Run apply.js in mongosh. It checks your data first, and then builds and fills what is new.",
                 "Deploy the new writes on every instance. They are listed below.",
                 "Run apply.js again. It repairs what the old writes missed, and fails if any write still misses.",

@@ -18,7 +18,8 @@ internal sealed record AdviceLimits(int? MostIndexes = null, double? SlowdownPer
     /// <param name="operation">Its name.</param>
     /// <param name="isWrite">Whether it writes.</param>
     /// <param name="gain">Its time in the starting design over its new one.</param>
-    public string? Excess(string operation, bool isWrite, TimeRatio gain) => gain.Ratio < LeastGain(isWrite) && gain.High < 1
-        ? $"{operation} takes {gain.Inverse().Describe()} as long, and --max-slowdown allows {Percent:0.##}% more."
-        : null;
+    public string? Excess(string operation, bool isWrite, TimeRatio gain) =>
+        gain.Ratio < LeastGain(isWrite) && gain.High < 1
+            ? $"{operation} takes {gain.Inverse().Describe()} as long, and --max-slowdown allows {Percent:0.##}% more."
+            : null;
 }

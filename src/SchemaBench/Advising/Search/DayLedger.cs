@@ -13,7 +13,7 @@ internal sealed class DayLedger(Lab lab, WorkCounter counter, Racer racer, Advic
 
     private const double NoticedInADayNs = 60e9;
 
-    /// <summary>A request with less work, in documents, owes any noticeable time to the machine or the network.</summary>
+    /// <summary>With less work, in documents, a noticeable time is the machine's or the network's.</summary>
     private const double NoticedCost = 1000;
 
     /// <summary>
@@ -52,7 +52,8 @@ internal sealed class DayLedger(Lab lab, WorkCounter counter, Racer racer, Advic
             return $"It {saves} {Units.Time(inARequest)} a request, which is too little to change a schema for.";
         }
 
-        if (inADay < NoticedInADayNs && await counter.OfAsync(design, operation) is { IsComplete: true, Cost: < NoticedCost })
+        var work = await counter.OfAsync(design, operation);
+        if (inADay < NoticedInADayNs && work is { IsComplete: true, Cost: < NoticedCost })
         {
             return "The query does too little work to change a schema for.";
         }

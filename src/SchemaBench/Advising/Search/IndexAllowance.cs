@@ -2,7 +2,7 @@ using SchemaBench.Queries;
 
 namespace SchemaBench.Advising;
 
-/// <summary>Keeps a design within <c>--max-indexes</c>, by giving up the new indexes that save the least work.</summary>
+/// <summary>Keeps a design within <c>--max-indexes</c>, by giving up the new indexes that save least.</summary>
 internal sealed class IndexAllowance(Lab lab, WorkCounter counter, int? most)
 {
     public string Refusal => $"--max-indexes {most} leaves no room for it.";
@@ -19,7 +19,8 @@ internal sealed class IndexAllowance(Lab lab, WorkCounter counter, int? most)
             var choices = new List<(DesignSpec Design, double Cost)>();
 
             // Among equals the newest goes, so that nothing changes for no gain.
-            foreach (var index in added.Where(each => !kept.Exists(each.Serves)).OrderBy(each => !idea.Indexes.Contains(each)))
+            var spare = added.Where(index => !kept.Exists(index.Serves));
+            foreach (var index in spare.OrderByDescending(idea.Indexes.Contains))
             {
                 var without = design.Without(index).With(lab.Start.AllIndexes().Where(index.Serves));
                 choices.Add((without, await DayCostAsync(without)));

@@ -40,7 +40,8 @@ internal sealed class AdviceDescription(StudySpec study, Advice advice, Func<Ind
         var unused = schemas.SelectMany(schema => schema.NeededIndexes)
             .Intersect(advice.Design.IndexesBeyond(Start))
             .Except(advice.Uses.Select(use => use.Index));
-        var indexes = advice.Uses.Where(use => use.Operation == operation).Select(use => use.Index).Concat(unused).ToList();
+        var used = advice.Uses.Where(use => use.Operation == operation).Select(use => use.Index);
+        var indexes = used.Concat(unused).ToList();
         if (before == after && indexes.Count == 0)
         {
             return null;
@@ -64,7 +65,8 @@ internal sealed class AdviceDescription(StudySpec study, Advice advice, Func<Ind
             After = before == after ? null : after,
             Limits = advice.LimitsOf(operation),
             Indexes = indexes.ConvertAll(Describe),
-            Assumptions = advice.AssumptionsOf(operation).ConvertAll(each => new AdvisedAssumption(each.Text, $"{each.Check}")),
+            Assumptions = advice.AssumptionsOf(operation)
+                .ConvertAll(each => new AdvisedAssumption(each.Text, $"{each.Check}")),
             Upkeep = [.. schemas.SelectMany(schema => schema.Upkeeps).Select(upkeep => upkeep.Sentence)],
         };
     }

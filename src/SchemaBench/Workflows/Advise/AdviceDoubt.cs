@@ -15,7 +15,8 @@ internal sealed record AdviceDoubt(Advice Advice, string Operation, string Becau
     public static List<AdviceDoubt> In(
         StudyResult study, DesignSpec start, IReadOnlyList<Advice> found, AdviceLimits limits) =>
     [
-        .. found.Select(each => About(each, AdviceFiles.NameOf(each, found), study, start, limits)).OfType<AdviceDoubt>(),
+        .. found.Select(each => About(each, AdviceFiles.NameOf(each, found), study, start, limits))
+            .OfType<AdviceDoubt>(),
     ];
 
     private static AdviceDoubt? About(

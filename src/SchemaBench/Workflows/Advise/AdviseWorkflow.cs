@@ -67,7 +67,9 @@ internal sealed record AdviseWorkflow(
     private async Task<RunResult> AdviseAsync(FileStudy study, RunFolder folder, CancellationToken token)
     {
         var workload = Selection.Apply([study])[0];
-        var wanted = MayNeedUpkeep(study.Spec.Designs[0]) ? Options.Server with { WantsTransactions = true } : Options.Server;
+        var wanted = MayNeedUpkeep(study.Spec.Designs[0])
+            ? Options.Server with { WantsTransactions = true }
+            : Options.Server;
         await using var server = await ServerLauncher.StartAsync(wanted.For(workload.Designs), Options.Progress, token);
         await DiskCheck.RefuseIfTooLargeAsync(server, workload, token);
         var fixture = new Fixture(server, workload, keep: false, Options.Progress);

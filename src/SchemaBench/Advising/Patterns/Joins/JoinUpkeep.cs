@@ -63,10 +63,7 @@ internal abstract class JoinUpkeep(StoredJoin stored) : IUpkeep
     private List<string> Local => stored.Local.ConvertAll(each => each.Path);
 
     /// <summary>Of the parts of a key, which both sides must call the same.</summary>
-    private List<string> PartNames => field ??= stored.Join.Key.Aggregate(
-        new List<string>(),
-        (names, part) =>
-            [.. names, NewNames.FirstFree(names.Contains, NewNames.Word(part.Local == "_id" ? part.Foreign : part.Local!))]);
+    private List<string> PartNames => field ??= NameParts();
 
     public bool Extend(SourceWrite write)
     {
@@ -119,6 +116,17 @@ internal abstract class JoinUpkeep(StoredJoin stored) : IUpkeep
 
     /// <summary>The expression for the key of a document that has its parts at these paths.</summary>
     protected BsonDocument KeyOf(List<string> paths) => Doc(PartNames.Zip(paths.Select(UpkeepCode.KeyPart)));
+
+    private List<string> NameParts()
+    {
+        var names = new List<string>();
+        foreach (var (local, foreign) in Local.Zip(Foreign))
+        {
+            names.Add(NewNames.FirstFree(names.Contains, NewNames.Word(local == "_id" ? foreign : local)));
+        }
+
+        return names;
+    }
 
     private BsonDocument WithKey(List<string> paths) =>
         Filters.AllOf(paths.Zip(PartNames, (path, name) => new Predicate(path, "$eq", UpkeepCode.Js("key", name))));

@@ -33,7 +33,8 @@ internal sealed class KeptTotals(StoredJoin stored) : JoinUpkeep(stored)
         {
             var what = path is null ? "count" : $"{total[1..]}.{path}";
             string[] names = [$"{Target}.{what}", $"{Stored.Join.As}.{what}", $"stored.{Target}.{what}"];
-            totals.Add(new(Stored.FreeName($"{Stored.AllCode} {Values}", [.. names.Select(NewNames.Word)]), total, path));
+            var name = Stored.FreeName($"{Stored.AllCode} {Values}", [.. names.Select(NewNames.Word)]);
+            totals.Add(new(name, total, path));
         }
 
         return "$" + totals.First(each => (each.Operator, each.Path) == (total, path)).Name;

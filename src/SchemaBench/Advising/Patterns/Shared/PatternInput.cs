@@ -76,7 +76,8 @@ internal sealed class PatternInput(OperationSpec read, DesignSpec design, StudyS
 
         if (collection.ShardKey is not null)
         {
-            return Decline<CollectionSpec>($"{name} is sharded, and the upkeep needs one snapshot of all that it reads");
+            return Decline<CollectionSpec>(
+                $"{name} is sharded, and the upkeep needs one snapshot of all that it reads");
         }
 
         if (collection.Indexes.Any(index => index.Contains("expireAfterSeconds")))

@@ -43,14 +43,16 @@ internal sealed record Summary(
     /// <summary>The paths of the source that it is made from; null for any.</summary>
     public IEnumerable<string>? Reads => ReadsOf(Stages);
 
-    private BsonDocument Id => Expressions.Doc(
-        Keys.Select(key => (key.Name, key is { IsDay: false, Field: { } path } ? UpkeepCode.KeyPart(path) : key.Value)));
+    private BsonDocument Id => Expressions.Doc(Keys.Select(key => (key.Name, PartOfId(key))));
 
     public static IEnumerable<string>? ReadsOf(List<Stage> stages) =>
         stages.Exists(stage => stage.Reads is null) ? null : stages.SelectMany(stage => stage.Reads!);
 
     /// <summary>A field of the source's documents as they reach the group.</summary>
     public StoredField Stored(string path) => new(Source.Name, path) { Stages = Steps };
+
+    private static BsonValue PartOfId(SummaryKey key) =>
+        key is { IsDay: false, Field: { } path } ? UpkeepCode.KeyPart(path) : key.Value;
 
     private bool IsStored(string path) => Steps.All(step => step.Preserves(path));
 }

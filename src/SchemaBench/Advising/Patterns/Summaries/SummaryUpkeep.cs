@@ -103,7 +103,8 @@ internal sealed class SummaryUpkeep(Summary summary, PatternInput input) : IUpke
     /// <summary>A stored figure put together with that of <c>row</c>. The stored one is missing in a new row.</summary>
     private static BsonValue Combined(BsonElement field)
     {
-        var (kind, stored, added) = (KindOf(field.Value), "$" + field.Name, Doc("$literal", UpkeepCode.Js("row", field.Name)));
+        var (kind, stored) = (KindOf(field.Value), "$" + field.Name);
+        var added = Doc("$literal", UpkeepCode.Js("row", field.Name));
         if (kind is not ("$top" or "$bottom"))
         {
             return Call(kind, stored, added);
@@ -132,7 +133,9 @@ internal sealed class SummaryUpkeep(Summary summary, PatternInput input) : IUpke
     /// <summary>The server negates the figures, as JavaScript would round a long or a decimal.</summary>
     private void TakeOff(SourceWrite write, BsonValue touched)
     {
-        var negated = new Stage("$set", Doc(Kept.Names.Select(name => (name, (BsonValue)Call("$multiply", "$" + name, -1)))));
+        static BsonValue Negated(string name) => Call("$multiply", "$" + name, -1);
+
+        var negated = new Stage("$set", Doc(Kept.Names.Select(name => (name, Negated(name)))));
         var removed = write.Keep(
             write.Before, "removed", Name, UpkeepCode.Aggregate(Source, touched, [.. summary.Stages, negated]));
         var ifEmpty = Doc(("_id", UpkeepCode.Js("row._id")), (count, 0));

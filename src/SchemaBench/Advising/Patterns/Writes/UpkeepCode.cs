@@ -19,7 +19,8 @@ internal static partial class UpkeepCode
         ShellWriter.IsPlainName(field) ? $"{variable}.{field}" : $"{variable}[{ShellWriter.Quote(field)}]";
 
     /// <summary>A field's value as a part of a key. An index can't tell missing from null, so no key does.</summary>
-    public static BsonValue KeyPart(string path) => path == "_id" ? "$_id" : Call("$ifNull", "$" + path, BsonNull.Value);
+    public static BsonValue KeyPart(string path) =>
+        path == "_id" ? "$_id" : Call("$ifNull", "$" + path, BsonNull.Value);
 
     /// <summary>A pipeline on the documents that a filter finds.</summary>
     public static MongoCommand Aggregate(string collection, BsonValue filter, params IEnumerable<Stage> stages)

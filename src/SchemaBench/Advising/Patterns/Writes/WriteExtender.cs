@@ -87,7 +87,8 @@ internal sealed class WriteExtender(OperationCode plain, CommandScope scope, boo
         }
 
         text.Append(code[done..]);
-        return new ExtendedWrite(UpkeepCode.Read(inTransactions ? InSession($"{text}") : $"{text}", scope), plain, upkeeps);
+        var whole = inTransactions ? InSession($"{text}") : $"{text}";
+        return new ExtendedWrite(UpkeepCode.Read(whole, scope), plain, upkeeps);
     }
 
     private string? WhyNot(WriteStatement statement, SourceWrite write, bool isFound)

@@ -17,7 +17,8 @@ function differ(stored, right) {
 
 // As in the application's upkeep, this is a write that always changes its document, so that others on it conflict.
 function lock(collection, ids) {
-  collection.bulkWrite(ids.map(_id => ({ updateOne: { filter: { _id }, update: { $inc: { lock: 1 } }, upsert: true } })))
+  const update = { $inc: { lock: 1 } }
+  collection.bulkWrite(ids.map(_id => ({ updateOne: { filter: { _id }, update, upsert: true } })))
 }
 
 // A summary's `rows` are the stages that make it from its `source`, and `keys` make only the rows' ids.

@@ -83,7 +83,9 @@ function undo() {
   forget("filled", null)
 
   // The old indexes come back before the new ones go, so that no query is ever without one.
-  const steps = { session: endSession, hidden: unhide, index: dropIndex, field: removeField, collection: dropCollection }
+  const steps = {
+    session: endSession, hidden: unhide, index: dropIndex, field: removeField, collection: dropCollection,
+  }
   for (const [kind, takeBack] of Object.entries(steps)) {
     for (const noted of notesOf(kind)) {
       takeBack(noted)
