@@ -36,7 +36,7 @@ internal static class ServerLauncher
                 progress.Say($"Server: {kind}, {server.Info.Name()} ({WhyChosen(options.Kind, refusals)}).");
                 if (!options.ReplicaSet && server.Info.Topology == Topology.ReplicaSet)
                 {
-                    progress.Say("It is a replica set of one member, as a design uses transactions.");
+                    progress.Say("It is a replica set of one member, for the sake of transactions.");
                 }
 
                 return server;
