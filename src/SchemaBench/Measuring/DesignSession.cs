@@ -101,6 +101,10 @@ internal sealed class DesignSession : IDisposable
         return (BsonArray)(await AskAsync(handler, read))!;
     }
 
+    /// <summary>A read's answer as it is compared.</summary>
+    public async Task<BsonValue> AnswerAsync(Handler handler, object request) =>
+        handler.ToCompare(await AskAsync(handler, request));
+
     public Task PrepareAsync(Handler handler, object request) =>
         handler.Prepare is { } prepare ? AskAsync(new Handler(prepare), request) : Task.CompletedTask;
 

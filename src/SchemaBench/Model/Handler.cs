@@ -19,7 +19,7 @@ internal sealed record Handler(
     /// <summary>For a script: works out a request's commands, so that its timing needn't. It sends nothing.</summary>
     public Action<object>? Plan { get; init; }
 
-    /// <summary>For a study file's read whose rows have sets: sorts those. It is left out while timing.</summary>
+    /// <summary>For a study file's read whose rows have sets: sorts those.</summary>
     public Func<BsonValue, BsonValue>? SortSets { get; init; }
 
     /// <summary>For a script.</summary>
@@ -32,9 +32,11 @@ internal sealed record Handler(
     {
         var task = (isTimed ? Run : RunUpToDate ?? Run)(database, request);
         await task;
-        var answer = Answer?.Invoke(task);
-        return SortSets is null || isTimed ? answer : SortSets((BsonValue)answer!);
+        return Answer?.Invoke(task);
     }
+
+    /// <summary>An answer as it is compared. This takes time, so it is no part of asking.</summary>
+    public BsonValue ToCompare(object? answer) => SortSets?.Invoke((BsonValue)answer!) ?? BsonTree.From(answer);
 }
 
 /// <summary>A command, and what turns its rows into an answer.</summary>

@@ -32,7 +32,7 @@ internal sealed class AnswerChecker(DesignSession session, Design design, RightA
 
     public async Task<string?> CompareAsync(IRead read, object request, object? answer)
     {
-        var (expected, actual) = (await Right.GetAsync(read, request), BsonTree.From(answer));
+        var (expected, actual) = (await Right.GetAsync(read, request), design.Handlers[read.Name].ToCompare(answer));
         Checked++;
         SawData |= !IsEmpty(expected);
         HadRival |= read.HasOracle || Right.DesignsThatDo(read).Any(other => other != design);

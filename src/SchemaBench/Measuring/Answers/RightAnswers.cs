@@ -111,7 +111,7 @@ internal sealed class RightAnswers(StudyRun run, IEnumerable<(IWrite Write, obje
         if (!unwritten.TryGetValue(key, out var answer))
         {
             var session = SessionOn(reference, await run.Fixture.ForReadsAsync(reference, run.Token));
-            unwritten[key] = answer = BsonTree.From(await session.AskAsync(reference.Handlers[read.Name], request));
+            unwritten[key] = answer = await session.AnswerAsync(reference.Handlers[read.Name], request);
         }
 
         return answer;
@@ -156,7 +156,7 @@ internal sealed class RightAnswers(StudyRun run, IEnumerable<(IWrite Write, obje
         var reference = ReferenceOf(read)!;
         try
         {
-            return await (await CaughtUpAsync(reference)).AskAsync(reference.Handlers[read.Name], request);
+            return await (await CaughtUpAsync(reference)).AnswerAsync(reference.Handlers[read.Name], request);
         }
         catch (Exception error) when (error is MongoException or TimeoutException)
         {

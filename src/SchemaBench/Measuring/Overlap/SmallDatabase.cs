@@ -105,7 +105,7 @@ internal sealed class SmallDatabase(StudyRun run, Design design, SeededDatabase 
             await RestoreAsync(state);
             try
             {
-                answer = BsonTree.From(await session.AskAsync(design.Handlers[check.Read.Name], check.Request));
+                answer = await session.AnswerAsync(design.Handlers[check.Read.Name], check.Request);
             }
             catch (MongoException error) when (FaultJudge.IsRequestsOwn(error))
             {
