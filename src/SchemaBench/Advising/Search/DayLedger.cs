@@ -69,9 +69,17 @@ internal sealed class DayLedger(Lab lab, WorkCounter counter, Racer racer, Advic
     {
         foreach (var operation in operations)
         {
-            if (limits.LeastGain(lab.IsWrite(operation)) is { } least
-                && await racer.GainAsync(lab.Start, design, operation, least) is { } gain
-                && limits.Excess(operation, lab.IsWrite(operation), gain) is { } excess)
+            if (limits.LeastGain(lab.IsWrite(operation)) is not { } least)
+            {
+                continue;
+            }
+
+            if (await racer.GainAsync(lab.Start, design, operation, least) is not { } gain)
+            {
+                return GivenUp(operation);
+            }
+
+            if (limits.Excess(operation, lab.IsWrite(operation), gain) is { } excess)
             {
                 return $"With it, {excess}";
             }
@@ -97,7 +105,7 @@ internal sealed class DayLedger(Lab lab, WorkCounter counter, Racer racer, Advic
 
             if (await racer.GainAsync(old, idea.Design, other, IsSettled) is not { } change)
             {
-                return $"With it, {other} fails or takes several times as long.";
+                return GivenUp(other);
             }
 
             cost += Cost(change.Low);
@@ -111,4 +119,6 @@ internal sealed class DayLedger(Lab lab, WorkCounter counter, Racer racer, Advic
             ? null
             : $"It saves {Units.Time(saved)} a day and may cost {Units.Time(cost)}: {string.Join(", ", slower)}.";
     }
+
+    private static string GivenUp(string operation) => $"With it, {operation} fails or takes several times as long.";
 }

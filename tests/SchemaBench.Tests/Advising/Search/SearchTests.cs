@@ -37,18 +37,13 @@ public class SearchTests
         Assert.Contains("team-page", await ledger.LossAsync(lab.Start, idea, new(100, 90, 110), ["team-page"]));
     }
 
-    [Theory]
-    [InlineData(null, "team-page takes")]
-    [InlineData(1e9, null)]
-    public async Task ReadThatLosesMoreThanTheLimit_IsRefused(double? percent, string expected)
+    [Fact]
+    public async Task ReadThatLosesItsIndex_IsBeyondTheUsualLimit()
     {
-        await using var lab = await LabAsync("slower-day", "posts.count=30000");
-        var ledger = new DayLedger(lab, new(lab), new(lab, new(lab)), new(SlowdownPercent: percent));
-        var slower = lab.Start.Without(lab.Start.AllIndexes().Where(index => index.Name == "authorId_1"));
+        await using var lab = await LabAsync(Text("wide-drop").Edit("{ shop: 1, status: 1, placed: -1 }", "{ customer: 1 }"), []);
+        var ledger = new DayLedger(lab, new(lab), new(lab, new(lab)), new());
 
-        var excess = await ledger.ExcessAsync(slower, ["team-page"]);
-
-        Assert.Equal(expected, excess?["With it, ".Length..][..expected.Length]);
+        Assert.StartsWith("With it, of-customer", await ledger.ExcessAsync(lab.Start.Without(lab.Start.AllIndexes()), ["of-customer"]));
     }
 
     [Theory]
