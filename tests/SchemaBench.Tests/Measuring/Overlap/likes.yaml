@@ -31,4 +31,5 @@ designs:
       count: *count
       like: |
         db.likes.insertOne({ user: params.user, post: params.post })
-        db.posts.updateOne({ _id: params.post }, { $set: { likes: db.likes.countDocuments({ post: params.post }) } })
+        db.posts.updateOne({ _id: params.post }, { $set: { likes: db.likes.countDocuments({ post: params.post }) },
+          $currentDate: { at: { $type: "timestamp" } } })
