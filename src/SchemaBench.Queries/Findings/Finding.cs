@@ -24,4 +24,8 @@ internal sealed record Finding(string Rule, string Message, string? Remedy = nul
     /// <summary>The same, for the run that found it; a saved result has only the text.</summary>
     [JsonIgnore]
     public IReadOnlyList<IndexSpec> Indexes { get; init; } = [];
+
+    /// <summary>The index that it calls unused, if any, for the run that found it.</summary>
+    [JsonIgnore]
+    public IndexSpec? Unused { get; init; }
 }

@@ -62,7 +62,8 @@ internal static class ShippingSection
                 .. advice.NewFields.Count == 0 ? [] : (string[])[hide],
                 "Run apply.js in mongosh. It checks your data first, and then builds and fills what is new.",
                 "Deploy the new writes on every instance. They are listed below.",
-                "Run apply.js again. It repairs what the old writes missed, and fails if any write still misses.",
+                "Run apply.js again. It repairs what the old writes missed. If a later run still repairs anything, "
+                + "some write has not been extended.",
                 $"Switch the reads: deploy the new {Names(reads.FindAll(read => read.After != read.Interim))}.",
             ]),
             new Paragraph(

@@ -124,8 +124,10 @@ public class AdviseTests
         Assert.Equal(hasTransactions, File.ReadAllText(sandbox.Path("out/advised.yaml")).Contains("withTransaction"));
         Assert.Contains("withTransaction", result.Advice.Changes.Single(change => change.Operation == "add").After);
         Assert.Equal(
-            ["an insert into entries: add", "an update of wallet or amount in entries: correct", "a delete from entries: "],
+            ["an insert into entries: add", "an update of wallet in entries: ", "an update of amount in entries: correct", "a delete from entries: "],
             result.Advice.Duties.Select(duty => $"{duty.Write}: {string.Join(' ', duty.PricedBy)}"));
+        Assert.Contains("oldKeys.concat(newKeys)", result.Advice.Duties[1].Example);
+        Assert.DoesNotContain(result.Studies[0].Designs[^1].Findings, finding => finding.Rule == "unused-index");
         Assert.Contains("tx.entries.deleteOne(", result.Advice.Duties[^1].Example);
         Assert.Equal(["add", "balance", "correct"], result.Advice.Changes.Where(change => change.After is not null).Select(change => change.Operation).Order());
         Assert.NotEmpty(result.Advice.Changes.Single(change => change.Operation == "balance").Rules);

@@ -29,12 +29,13 @@ internal static class UnusedIndexRule
         if (misses.FirstOrDefault() is ({ } operation, var nearest))
         {
             var remedy = nearest.Remedy ?? $"To see whether other queries use it, run {count} on each member.";
-            return new(Rule, $"{message} '{operation}' {nearest.Reason}.", $"Keep it. {remedy}");
+            return new(Rule, $"{message} '{operation}' {nearest.Reason}.", $"Keep it. {remedy}") { Unused = index };
         }
 
-        return new(Rule, message, index.IsHidden
+        var advice = index.IsHidden
             ? "It is hidden. Before any drop, wait until the application's rarest jobs have run without it."
             : $"To see whether queries outside this study use it, run {count} on each member. "
-                + "If none does, hide it before any drop.");
+                + "If none does, hide it before any drop.";
+        return new(Rule, message, advice) { Unused = index };
     }
 }

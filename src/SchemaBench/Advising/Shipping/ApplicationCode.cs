@@ -35,17 +35,29 @@ internal sealed class ApplicationCode(StudySpec study, Advice advice)
         .. from duty in advice.Upkeeps.SelectMany(upkeep => upkeep.Duties)
            group duty by (duty.Collection, duty.Kind) into alike
            let paths = alike.Any(each => each.Paths is null) ? null : alike.SelectMany(each => each.Paths!).Distinct()
-           select Describe(alike.First() with { Paths = paths?.ToList() }),
+           from described in Describe(alike.First() with { Paths = paths?.ToList() })
+           select described,
     ];
 
-    private AdvisedDuty Describe(Duty duty)
+    /// <summary>The code for an update covers only the paths that it changes, so the others are listed apart.</summary>
+    private IEnumerable<AdvisedDuty> Describe(Duty duty)
     {
-        var priced = Start.Operations
-            .Where(each => each.Value.Writes && Extender(each.Value, each.Key).Writes().Any(duty.AppliesTo))
-            .Select(each => each.Key)
-            .ToList();
-        return new($"{duty}", priced, priced.Count == 0 ? Example(duty) : null);
+        var parts = duty.Paths?.GroupBy(path => PricedBy(duty with { Paths = [path] }).Count > 0)
+            .Select(paths => duty with { Paths = [.. paths] });
+        foreach (var part in parts ?? [duty])
+        {
+            var priced = PricedBy(part);
+            var isShown = priced.Count > 0 && part is not { Kind: WriteKind.Update, Paths: null };
+            yield return new($"{part}", priced, isShown ? null : Example(part));
+        }
     }
+
+    private List<string> PricedBy(Duty duty) =>
+    [
+        .. from each in Start.Operations
+           where each.Value.Writes && Extender(each.Value, each.Key).Writes().Any(duty.AppliesTo)
+           select each.Key,
+    ];
 
     private string Example(Duty duty)
     {
@@ -54,6 +66,7 @@ internal sealed class ApplicationCode(StudySpec study, Advice advice)
         {
             WriteKind.Insert => ".insertOne(params.document)",
             WriteKind.Update => ".updateOne({ _id: params.id }, { $set: params.changes })",
+            WriteKind.Replace => ".replaceOne({ _id: params.id }, { ...params.document })",
             _ => ".deleteOne({ _id: params.id })",
         };
         return $"{new WriteExtender(UpkeepCode.Read(text, scope), scope, inTransactions: true).With(advice.Upkeeps)}";

@@ -56,7 +56,7 @@ internal static class ShippingScripts
                 Undo,
                 $"It removes what {Indexes} and {Apply} made, and unhides what they hid.\n"
                 + "Put the application's old reads back first, and then its old writes.",
-                [id],
+                [id, new("newCollections", all.GetValue("newCollections", new BsonArray()))],
                 ["common", "batches", "undo"],
                 "undo()"),
         };

@@ -88,6 +88,7 @@ internal sealed record AdviseWorkflow(
             if (doubts.Count == 0)
             {
                 TriedIndexes.Withdraw(run.Studies[0], search.Rejections);
+                TriedIndexes.Defend(run.Studies[0], search.Found);
                 return run with { Advice = advice };
             }
 

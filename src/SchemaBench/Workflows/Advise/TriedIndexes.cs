@@ -4,9 +4,21 @@ using SchemaBench.Results;
 
 namespace SchemaBench.Workflows;
 
-/// <summary>Keeps a finding from suggesting an index that the search has just turned down.</summary>
+/// <summary>Keeps the findings of the fresh run from contradicting what the search knows of an index.</summary>
 internal static class TriedIndexes
 {
+    /// <summary>An index that the upkeep needs is not unused, though the study may never use it.</summary>
+    public static void Defend(StudyResult study, IReadOnlyList<Advice> found)
+    {
+        foreach (var advice in found)
+        {
+            var needed = advice.SchemaChanges.SelectMany(change => change.NeededIndexes).ToList();
+            study.Designs.Find(design => design.Name == AdviceFiles.NameOf(advice, found))?.Findings
+                .RemoveAll(finding => finding.Unused is { } index && needed.Exists(index.Serves));
+        }
+    }
+
+    /// <summary>No finding suggests an index that the search has just turned down.</summary>
     public static void Withdraw(StudyResult study, Rejections rejections)
     {
         foreach (var item in study.Cases)

@@ -34,8 +34,64 @@ public class ScriptCheckTests
 
         Run("{ dropIndexes: 'orders', index: 'customer_1' }");
         Run("{ createIndexes: 'customers', indexes: [{ key: { seen: 1 }, name: 'expiry', expireAfterSeconds: 9 }] }");
+        Run("{ createIndexes: 'orders', indexes: [{ key: { '$**': 'text' }, name: 'words' }] }");
         Run("{ collMod: 'orders', validator: { $jsonSchema: { properties: { buyer: { bsonType: 'string' } } } } }");
-        await ExpectAsync(live.Script(ShippingScripts.Apply), "The index expiry removes documents", "The validator of orders would refuse");
+        await ExpectAsync(live.Script(ShippingScripts.Apply), "The index expiry removes documents", "The text index words", "The validator of orders would refuse");
+    }
+
+    [Theory]
+    [InlineData("{ status: 'new', price: '3', units: 2 }", "can't be worked out from orders")]
+    [InlineData("{ status: { b: 1, '2': 1 } }", "has a number for a field's name")]
+    public async Task DocumentThatNoSummaryCanTake_StopsItBeforeAnyChange(string document, string message)
+    {
+        await using var live = await LiveDatabase.SeedAsync(
+            Trial("db.orders.aggregate([{ $group: { _id: '$status', worth: { $sum: { $multiply: ['$price', '$units'] } } } }])"));
+        live.Collection("orders").InsertOne(BsonDocument.Parse(document));
+        var before = live.Contents();
+
+        (await live.ApplyAsync()).Expect(1, message);
+
+        Assert.Equal(before, live.Contents());
+    }
+
+    /// <summary>The study has no write, so these are the examples that the page gives.</summary>
+    [Fact]
+    public async Task Examples_KeepACopyTrue_AndTakeAStoredOperatorForAValue()
+    {
+        var trial = Trial(Page);
+        await using var live = await LiveDatabase.SeedAsync(trial);
+        (await live.ApplyAsync()).Expect(0);
+        string[] requests =
+        [
+            "{ document: { customer: { $ne: null } } }", "{ id: 1, changes: { customer: 2 } }", "{ id: 2, document: { customer: 3 } }",
+            "{ document: { _id: 13, town: 'Bern' } }", "{ id: 4, changes: { town: '$5 off' } }", "{ id: 5 }",
+        ];
+        var duties = trial.Result().Duties;
+
+        var calls = duties.Zip(requests, (duty, request) => $"(params => {{\n{duty.Example}\n}})({request});");
+        (await live.RunAsync(string.Join('\n', calls))).Expect(0);
+
+        Assert.Equal(requests.Length, duties.Count);
+        Assert.Equal("a replacement of a whole document in orders", duties[2].Write);
+        live.AssertTrue();
+    }
+
+    [Fact]
+    public async Task Undo_SparesAnIndexOfOtherAdvice_AndAsksAboutACollectionThatWasMadeAgain()
+    {
+        var trial = Trial(Page);
+        await using var live = await LiveDatabase.SeedAsync(trial);
+        (await live.ApplyAsync()).Expect(0);
+        live.Collection("schemabench_changes").InsertOne(BsonDocument.Parse("{ _id: { advice: 'other', kind: 'index', collection: 'orders', name: 'customer_1' } }"));
+        live.Database.DropCollection("ordersBuyerLocks");
+        live.Collection("ordersBuyerLocks").InsertOne(new("_id", "restored"));
+
+        var refusal = (await live.UndoAsync()).Expect(1, "ordersBuyerLocks is not the collection that apply.js wrote to").Output;
+        (await live.RunAsync(refusal[refusal.IndexOf("db.schemabench", StringComparison.Ordinal)..refusal.IndexOf(". To leave", StringComparison.Ordinal)])).Expect(0);
+        (await live.UndoAsync()).Expect(0, "Leaving the index customer_1");
+
+        Assert.DoesNotContain("ordersBuyerLocks", live.Database.ListCollectionNames().ToList());
+        Assert.Contains(live.Collection("orders").Indexes.List().ToList(), index => index["name"] == "customer_1");
     }
 
     /// <summary>mongosh has no <c>db._User</c>, and its <c>db.stats</c> is a method. The server is a standalone.</summary>

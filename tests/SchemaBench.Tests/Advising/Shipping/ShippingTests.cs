@@ -28,7 +28,7 @@ public class ShippingTests
 
     [Theory]
     [InlineData("page", "note(\"field\", collection, field, ", "void (")]
-    [InlineData("totals", "twin && !noteOf(\"index\", collection, twin.name)", "false")]
+    [InlineData("totals", "twin && !isAdvised(collection, twin.name)", "false")]
     public Task SecondRunOrUndo_WithoutTheJournal_Fails(string kind, string guard, string instead) =>
         Assert.ThrowsAnyAsync<XunitException>(() => KillRerunAndUndoAsync(kind, Without(guard, instead)));
 

@@ -25,9 +25,11 @@ internal abstract class JoinUpkeep(StoredJoin stored) : IUpkeep
 
     public IReadOnlyList<NewName> AddedNames => [.. Fields.Select(name => new NewName(Holder, name)), new(Locks)];
 
+    /// <summary>A document that was read without the new fields loses them when it is saved whole.</summary>
     public IReadOnlyList<Duty> Duties =>
     [
         .. Duty.On(Holder, Local).Where(duty => duty.Kind != WriteKind.Delete),
+        new(Holder, WriteKind.Replace),
         .. Duty.On(Target, [.. Foreign, .. Reads]),
     ];
 
@@ -129,5 +131,5 @@ internal abstract class JoinUpkeep(StoredJoin stored) : IUpkeep
     }
 
     private BsonDocument WithKey(List<string> paths) =>
-        Filters.AllOf(paths.Zip(PartNames, (path, name) => new Predicate(path, "$eq", UpkeepCode.Js("key", name))));
+        Filters.AllOf(paths.Zip(PartNames, (path, name) => UpkeepCode.Equal(path, UpkeepCode.Js("key", name))));
 }

@@ -84,6 +84,12 @@ internal sealed class StoredJoin(Join join, CollectionSpec holder, CollectionSpe
                 $"the validator of {holder.Name} limits its documents' fields, and doesn't name {upkeep.Name}");
         }
 
+        if (holder.Indexes.Any(index => (index.Document("weights") ?? []).Contains("$**")
+            || index["key"].AsBsonDocument.Text("$**") == "text"))
+        {
+            return input.Decline<DesignSpec>($"a text search of {holder.Name} would look in {upkeep.Name} too");
+        }
+
         if (input.Design.Collections.FirstOrDefault(KeepsWholeDocuments) is { } other)
         {
             return input.Decline<DesignSpec>($"{other.Name} keeps whole documents, and would show {upkeep.Name}");

@@ -29,10 +29,8 @@ internal static class SummaryRemake
     }
 
     /// <summary>A filter for the documents behind the row whose id is in <c>key</c>, and perhaps some others.</summary>
-    public static BsonDocument DocumentsOfKey(Summary summary) => Filters.AllOf(
-        summary.SourceKeys.Select(key => new Predicate(key.Field, "$eq", key.IsDay ? Times(key) : Value(key))));
-
-    private static BsonValue Value(SummaryKey key) => UpkeepCode.Js("key", key.Name);
+    public static BsonDocument DocumentsOfKey(Summary summary) => Filters.AllOf(summary.SourceKeys.Select(key =>
+        key.IsDay ? new(key.Field, "$eq", Times(key)) : UpkeepCode.Equal(key.Field!, UpkeepCode.Js("key", key.Name))));
 
     /// <summary>Documents without a time have null as their day.</summary>
     private static BsonValue Times(SummaryKey day) => UpkeepCode.Js(

@@ -1,3 +1,4 @@
+using MongoDB.Bson;
 using SchemaBench.Queries;
 
 namespace SchemaBench.Advising;
@@ -6,6 +7,7 @@ internal enum WriteKind
 {
     Insert,
     Update,
+    Replace,
     Delete,
 }
 
@@ -15,7 +17,7 @@ internal enum WriteKind
 /// <param name="Paths">For an update, the paths that matter; null for any.</param>
 internal sealed record Duty(string Collection, WriteKind Kind, IReadOnlyList<string>? Paths = null)
 {
-    /// <summary>All three, for a collection of which these paths matter.</summary>
+    /// <summary>An insert, an update and a delete, for a collection of which these paths matter.</summary>
     public static List<Duty> On(string collection, IEnumerable<string>? paths)
     {
         var changeable = paths?.Where(path => path.Head() != "_id").Distinct().ToList();
@@ -27,6 +29,7 @@ internal sealed record Duty(string Collection, WriteKind Kind, IReadOnlyList<str
     {
         WriteKind.Insert => write.Inserts || write.Upserts,
         WriteKind.Delete => write.Deletes,
+        WriteKind.Replace => write.Command.Change is BsonDocument whole && !whole.FirstName().StartsWith('$'),
         _ => !write.Inserts && !write.Deletes && (Paths is null || Paths.Any(write.Effect.Changes)),
     };
 
@@ -35,6 +38,7 @@ internal sealed record Duty(string Collection, WriteKind Kind, IReadOnlyList<str
     {
         WriteKind.Insert => $"an insert into {Collection}",
         WriteKind.Delete => $"a delete from {Collection}",
+        WriteKind.Replace => $"a replacement of a whole document in {Collection}",
         _ when Paths is null => $"any update in {Collection}",
         _ => $"an update of {NewNames.List(Paths, "or")} in {Collection}",
     };

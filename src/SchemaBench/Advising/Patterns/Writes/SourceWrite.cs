@@ -103,6 +103,14 @@ internal sealed class SourceWrite(MongoCommand command, WriteEffect effect, Func
             return Doc("_id", id.Value);
         }
 
+        // To claim one job of a queue must not list all that wait, so only its unchanged key can find that one again.
+        var isOfOne = command.Kind is CommandKind.UpdateOne or CommandKind.FindAndUpdate;
+        if (isOfOne && command.Filter is BsonDocument)
+        {
+            var key = Tests.FindAll(test => Pins(test) && !effect.Changes(test.Field!));
+            return key.Count > 0 ? Filters.AllOf(key) : null;
+        }
+
         MongoCommand ids = new(CommandKind.Distinct, command.Collection) { Key = "_id", Filter = command.Filter };
         return Upserts ? null : Doc("_id", Doc("$in", UpkeepCode.Js(Keep(Before, "ids", command.Collection, ids))));
     }

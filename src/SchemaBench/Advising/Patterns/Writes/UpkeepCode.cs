@@ -22,6 +22,9 @@ internal static partial class UpkeepCode
     public static BsonValue KeyPart(string path) =>
         path == "_id" ? "$_id" : Call("$ifNull", "$" + path, BsonNull.Value);
 
+    /// <summary>With <c>$eq</c>, as a stored pattern, or a stored document with an operator, is only a value.</summary>
+    public static Predicate Equal(string path, BsonValue stored) => new(path, "$eq", stored) { KeepsOperator = true };
+
     /// <summary>A pipeline on the documents that a filter finds.</summary>
     public static MongoCommand Aggregate(string collection, BsonValue filter, params IEnumerable<Stage> stages)
     {

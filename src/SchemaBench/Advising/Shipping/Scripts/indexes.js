@@ -63,6 +63,11 @@ function brokenAssumptions() {
   return problems
 }
 
+// One that other advice made is noted for this too, and stays until both are undone.
+function isAdvised(collection, name) {
+  return journal.countDocuments({ "_id.kind": "index", "_id.collection": collection, "_id.name": name }) > 0
+}
+
 function createIndexes() {
   for (const index of advice.indexes) {
     const { collection, key, options } = index
@@ -71,7 +76,7 @@ function createIndexes() {
       print(`Unhiding the index ${twin.name} of ${collection}`)
       db.getCollection(collection).unhideIndex(twin.name)
       forget("hidden", collection, twin.name)
-    } else if (twin && !noteOf("index", collection, twin.name)) {
+    } else if (twin && !isAdvised(collection, twin.name)) {
       print(`${collection} has the index ${twin.name} already`)
     } else {
       // An index of an earlier run may still be being built, and this waits for it.

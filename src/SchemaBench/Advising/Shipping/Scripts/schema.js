@@ -14,6 +14,13 @@ function sourceProblems() {
     }
   }
 
+  for (const { collection } of advice.copies) {
+    const wildcard = indexesOf(collection).find(index => (index.weights ?? {})["$**"])
+    if (wildcard) {
+      problems.push(`The text index ${wildcard.name} would search the new fields too. Use indexes.js instead.`)
+    }
+  }
+
   if (shards.size > 1) {
     problems.push(`The upkeep needs ${advice.sources.join(" and ")} on one shard. Use indexes.js instead.`)
   }
@@ -71,6 +78,35 @@ function validatorProblems() {
   return problems
 }
 
+// Once the new writes are deployed, a document on which the summary's stages fail could no longer be changed.
+function summaryProblems() {
+  const problems = []
+  const types = { $map: { input: { $objectToArray: "$_id" }, in: { $type: "$$this.v" } } }
+
+  // It reads the whole row, so that the server can't move it before the group or leave the figures out.
+  const withDocumentInKey = { $match: { $expr: { $cond: ["$$ROOT", { $in: ["object", types] }, false] } } }
+  for (const { summary, source, rows } of advice.summaries) {
+    print(`Checking: ${summary} can be worked out from every document of ${source}.`)
+    try {
+      const found = db.getCollection(source).aggregate([...rows, withDocumentInKey], { allowDiskUse: true })
+      let odd
+      while (!odd && found.hasNext()) {
+        const { _id } = found.next()
+        odd = /"\d+":/.test(text(_id)) && _id
+      }
+
+      if (odd) {
+        problems.push(`The key ${text(odd)} has a number for a field's name, and JavaScript changes the order of ` +
+          "such fields. Use indexes.js instead.")
+      }
+    } catch (error) {
+      problems.push(`${summary} can't be worked out from ${source}: ${error.message} Mend the data first.`)
+    }
+  }
+
+  return problems
+}
+
 function claimNames() {
   for (const name of advice.newCollections) {
     if (!infoOf(name)) {
@@ -104,6 +140,7 @@ function applySchema() {
   stopOn([...serverProblems(), ...indexProblems()])
   stopOn([...sourceProblems(), ...nameProblems(), ...validatorProblems()])
   stopOn(brokenAssumptions())
+  stopOn(summaryProblems())
   if (!hasTransactions) {
     print("This server has no transactions. What is stored is right only if no two writes overlap, " +
       "and none arrives during the last run of this script.")
@@ -130,4 +167,5 @@ function applySchema() {
   }
 
   print("Done: all that is stored is right. If all the new writes are deployed, you can switch the reads.")
+  print("A rare write that lacks its upkeep shows only later: run this again then, and it should repair nothing.")
 }

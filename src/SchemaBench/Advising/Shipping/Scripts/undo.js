@@ -21,6 +21,22 @@ function stillInUse(names) {
     `The collection ${name} is still in use. Switch the reads back, then deploy the old writes, and run this again.`)
 }
 
+// After a restore from a backup, nothing shows whether a collection is still the one that apply.js wrote to.
+function replacedCollections() {
+  const problems = []
+  for (const noted of [...notesOf("collection"), ...notesOf("field")]) {
+    const { collection } = noted._id
+    if (infoOf(collection) && !isNotedCollection(noted, collection)) {
+      const filter = EJSON.stringify({ "_id.advice": advice.id, "_id.collection": collection })
+      problems.push(`${collection} is not the collection that apply.js wrote to. If it is a restored copy, run ` +
+        `db.schemabench_changes.updateMany(${filter}, { $set: { uuid: UUID("${infoOf(collection).info.uuid}") } }). ` +
+        "To leave it as it is, use deleteMany with that filter. Then run this again.")
+    }
+  }
+
+  return problems
+}
+
 function notedIndex({ _id: { collection, name }, key }) {
   return indexesOf(collection).find(index => index.name === name && text(index.key) === text(key))
 }
@@ -39,7 +55,9 @@ function unhide(noted) {
 
 function dropIndex(noted) {
   const { collection, name } = noted._id
-  if (notedIndex(noted)) {
+  if (journal.countDocuments({ "_id.kind": "index", "_id.collection": collection, "_id.name": name }) > 1) {
+    print(`Leaving the index ${name} of ${collection}, which other advice needs too`)
+  } else if (notedIndex(noted)) {
     print(`Dropping the index ${name} of ${collection}`)
     db.getCollection(collection).dropIndex(name)
   }
@@ -76,9 +94,14 @@ function endSession(noted) {
 function undo() {
   if (!journal.findOne({ "_id.advice": advice.id })) {
     print(`There is nothing to undo: this advice's scripts have changed nothing in the database ${db.getName()}.`)
+    for (const name of advice.newCollections.filter(name => infoOf(name))) {
+      print(`There is a collection ${name}. If an advised write has made it since the last undo, drop it yourself.`)
+    }
+
     return
   }
 
+  stopOn(replacedCollections())
   stopOn(stillInUse(notesOf("collection").map(noted => noted._id.collection).filter(name => infoOf(name))))
   forget("filled", null)
 
