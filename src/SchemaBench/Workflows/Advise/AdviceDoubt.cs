@@ -9,6 +9,8 @@ namespace SchemaBench.Workflows;
 /// <param name="Because">A sentence.</param>
 internal sealed record AdviceDoubt(Advice Advice, string Operation, string Because)
 {
+    private const double PlainGain = 3;
+
     /// <summary>
     /// None for a design that is right, clearly faster where it should be, within the limits, and better over a day.
     /// </summary>
@@ -41,7 +43,8 @@ internal sealed record AdviceDoubt(Advice Advice, string Operation, string Becau
             let day = study.DailyMix.GetValueOrDefault(operation, 1) * pair.Before.Time!.MedianNs
             select (Operation: operation, Gain: gain, Saved: day * (1 - (1 / gain.Ratio)))).ToList();
         var aimedAt = changes.Where(each => advice.IsFor(each.Operation)).OrderByDescending(each => each.Gain.Low);
-        if (aimedAt.FirstOrDefault() is { Gain.Low: <= Racer.LeastGain } best)
+        if (aimedAt.FirstOrDefault() is { Gain.Low: <= Racer.LeastGain } best
+            && !pairs.Exists(pair => advice.IsFor(pair.Before.Operation) && IsBorneOut(pair.Before, pair.After)))
         {
             return new(
                 advice,
@@ -70,4 +73,13 @@ internal sealed record AdviceDoubt(Advice Advice, string Operation, string Becau
             worst.Operation,
             $"In the fresh run the day was slower: {worst.Operation} took {worst.Gain.Inverse().Describe()} as long.");
     }
+
+    /// <summary>
+    /// One stall of a busy machine can widen an interval without end. The search has shown the gain already, so it
+    /// stands where both the new estimate and the counted work show it several times over.
+    /// </summary>
+    private static bool IsBorneOut(CaseResult before, CaseResult after) =>
+        before.TimeOver(after).Ratio > PlainGain
+        && after.UsualWork() is { IsLowerBound: false } work
+        && before.UsualWork()?.Effort() > PlainGain * work.Effort();
 }
