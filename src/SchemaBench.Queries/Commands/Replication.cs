@@ -21,7 +21,7 @@ internal static class Replication
         return cluster.LogicalSessionTimeout is not null || (await HelloAsync(client)).Contains("operationTime");
     }
 
-    /// <summary>A set of one member has no secondary to wait for, so there its primary stands in.</summary>
+    /// <summary>A set of one member, which a shard may be, has no secondary, so its primary stands in.</summary>
     public static async ValueTask<ReadPreference> PossibleAsync(IMongoClient client, ReadPreference preference)
     {
         if (preference.ReadPreferenceMode != ReadPreferenceMode.Secondary)
@@ -35,7 +35,9 @@ internal static class Replication
         }
 
         var cluster = client.Cluster.Description;
-        return cluster is { DirectConnection: false, Servers: [{ ReplicaSetConfig.Members.Count: 1 }] }
+        var mayLackSecondary = cluster is { Type: ClusterType.Sharded }
+            or { DirectConnection: false, Servers: [{ ReplicaSetConfig.Members.Count: 1 }] };
+        return mayLackSecondary
             ? preference.With(ReadPreferenceMode.SecondaryPreferred)
             : preference;
     }

@@ -201,6 +201,14 @@ public sealed class ShardedClusterTests(TwoShards cluster) : IClassFixture<TwoSh
     });
 
     [Fact]
+    public async Task ReadFromASecondary_OnShardsThatHaveNone_IsAnswered()
+    {
+        var text = Designs(("only", "shardKey: '{ n: 1 }'")).Edit("findOne({ n: 1 })", "find({ n: 1 }).readPref(`secondary`)");
+
+        Assert.Equal(CaseStatus.Correct, (await VerifyAsync(text)).Cases[0].Status);
+    }
+
+    [Fact]
     public async Task Skip_OverTwoShards_IsCountedAsTheShardsRunIt()
     {
         var text = Designs(("only", "shardKey: '{ n: 1 }'")).Edit("findOne({ n: 1 })", "find().sort({ n: 1 }).skip(40).limit(10)");

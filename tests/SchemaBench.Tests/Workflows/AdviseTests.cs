@@ -98,7 +98,7 @@ public class AdviseTests
         // On a deep page, only paging first spares the join.
         sandbox.Write("deep.yaml", File.ReadAllText(Sandbox.InRepository("examples/slow-query.yaml")).Edit("[0, 20]", "[600, 620]"));
 
-        var outcome = await sandbox.RunAsync($"advise deep.yaml --allow queries --set orders.count=5000 {Quickly}");
+        var outcome = await sandbox.RunAsync($"advise deep.yaml --allow queries --set orders.count=10000 {Quickly}");
 
         outcome.Expect(0, "Cut the rows down to the page first");
         var change = Assert.Single(sandbox.Result().Advice.Changes);
