@@ -15,7 +15,8 @@ public class DesignContractTests
     {
         var study = Find(name);
 
-        var result = await TestServer.VerifyAsync(TestServer.Smoke(study));
+        // Each of its many designs is seeded twice, and a user has hundreds of events.
+        var result = await TestServer.VerifyAsync(TestServer.Smoke(study, name == "events" ? ["users=4"] : []));
 
         Assert.Equal(study.Designs.Select(d => d.Name).Order(), result.Cases.Select(c => c.Design).Distinct().Order());
         Assert.All(result.Cases.Where(c => !study.Designs.Single(d => d.Name == c.Design).NeedsReplicaSet), item =>

@@ -18,8 +18,9 @@ internal sealed record AdviceLimits(int? MostIndexes = null, double? SlowdownPer
     /// <param name="operation">Its name.</param>
     /// <param name="isWrite">Whether it writes.</param>
     /// <param name="gain">Its time in the starting design over its new one.</param>
-    public string? Excess(string operation, bool isWrite, TimeRatio gain) =>
-        gain.Ratio < LeastGain(isWrite) && gain.High < 1
+    /// <param name="doesMoreWork">Whether counted work shows that it is slower, however wide the interval is.</param>
+    public string? Excess(string operation, bool isWrite, TimeRatio gain, bool doesMoreWork = false) =>
+        gain.Ratio < LeastGain(isWrite) && (gain.High < 1 || doesMoreWork)
             ? $"{operation} takes {gain.Inverse().Describe()} as long, and --max-slowdown allows {Percent:0.##}% more."
             : null;
 }

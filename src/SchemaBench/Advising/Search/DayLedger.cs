@@ -79,7 +79,8 @@ internal sealed class DayLedger(Lab lab, WorkCounter counter, Racer racer, Advic
                 return GivenUp(operation);
             }
 
-            if (limits.Excess(operation, lab.IsWrite(operation), gain) is { } excess)
+            var doesMoreWork = await racer.DoesMoreWorkAsync(lab.Start, design, operation);
+            if (limits.Excess(operation, lab.IsWrite(operation), gain, doesMoreWork) is { } excess)
             {
                 return $"With it, {excess}";
             }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using SchemaBench.Measuring;
+using SchemaBench.Queries;
 using SchemaBench.Results;
 
 namespace SchemaBench.Advising;
@@ -83,6 +84,11 @@ internal sealed class Racer(Lab lab, WorkCounter counter)
         return gain is null ? null : races[key] = gain;
     }
 
+    /// <summary>Whether the new design plainly does, so that no noise may pass it off as about as fast.</summary>
+    public async Task<bool> DoesMoreWorkAsync(DesignSpec old, DesignSpec now, string operation) =>
+        (await counter.OfAsync(now, operation)).Cost
+        > (Noise * (await counter.OfAsync(old, operation)).Cost) + MeanWork.DocumentsPerRoundTrip;
+
     /// <summary>First looks are taken at different times, so a gap that the work lacks may be the machine's.</summary>
     private async Task<bool> IsBorneOutAsync(TimeRatio rough, DesignSpec old, DesignSpec now, string operation)
     {
@@ -92,7 +98,7 @@ internal sealed class Racer(Lab lab, WorkCounter counter)
         {
             { Low: > 1 } => before > Noise * after,
             { High: < 1 } => after > Noise * before,
-            _ => true,
+            _ => !await DoesMoreWorkAsync(old, now, operation),
         };
     }
 
