@@ -35,7 +35,10 @@ function runApplication(app, steps) {
   }
 
   const state = { writes: app.oldWrites, read: app.interimRead, written: 0, reads: 0, running: [], ...app.start }
+
+  // As in the answer check, the order of a row's fields doesn't count: a join puts its result where the copy stood.
   const rounded = rows => rows
+    .map(row => Object.fromEntries(Object.keys(row).sort().map(name => [name, row[name]])))
     .map(row => EJSON.stringify(row).replace(/-?\d+\.\d+(e-?\d+)?/g, number => Number(Number(number).toFixed(5))))
     .sort().join("\n")
 
