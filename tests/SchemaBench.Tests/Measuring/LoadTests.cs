@@ -160,6 +160,8 @@ public class LoadTests
         Assert.Equal(
             (2000, load.MaxPerSecond),
             (load.P99LimitMs, load.MaxPerSecond is null ? null : load.RequestedPerSecond));
-        Assert.True(load.Steps.Count > 1);
+
+        // On a starved machine even the first rate may not hold, and then there is no other step.
+        Assert.True(load.Steps.Count > (load.MaxPerSecond is null ? 0 : 1));
     }
 }

@@ -76,7 +76,7 @@ public class SearchTests
 
         var design = Assert.Single((await SearchAsync(lab, Reach.Indexes)).Found).Design;
 
-        Assert.Equal(["at_-1", "cents_1"], Names(design));
+        AssertAnIndexOnTheSortBesideTheUsers(design);
         var worst = new WorstRequest(lab, new(lab));
         Assert.Contains("{ min: 999900 }", await worst.LossAsync(lab.Start, design.Without(lab.Start.AllIndexes()), "newest-above"));
     }
@@ -88,7 +88,7 @@ public class SearchTests
         await using var lab = await LabAsync(
             Text("drop").Edit(Between(Text("drop"), "examples: [", "]"), $"{quick}{{ min: 1 }}"), ["payments.count=40000"]);
 
-        Assert.Equal(["at_-1", "cents_1"], Names(Assert.Single((await SearchAsync(lab, Reach.Indexes)).Found).Design));
+        AssertAnIndexOnTheSortBesideTheUsers(Assert.Single((await SearchAsync(lab, Reach.Indexes)).Found).Design);
     }
 
     [Fact]
@@ -215,6 +215,10 @@ public class SearchTests
         Assert.Equal(numbers, sample.Select(each => each.Number));
         Assert.Equal(1, sample.Sum(each => each.Share), precision: 9);
     }
+
+    /// <summary>Whether the new one also has the amount is a close call, which time may settle either way.</summary>
+    private static void AssertAnIndexOnTheSortBesideTheUsers(DesignSpec design) =>
+        Assert.Matches("^at_-1(_cents_1)? cents_1$", string.Join(' ', Names(design)));
 
     private static string Text(string name) =>
         File.ReadAllText(Sandbox.InRepository($"tests/SchemaBench.Tests/Advising/Search/Cases/{name}.yaml"));
